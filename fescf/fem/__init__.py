@@ -1,0 +1,1 @@
+"""Linear elasticity on ten-node tetrahedra. Knows nothing of cranks."""

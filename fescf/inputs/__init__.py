@@ -1,0 +1,1 @@
+"""Frozen, validated descriptions of crank and loads, and their file readers."""

@@ -1,0 +1,19 @@
+"""The user's choices for a finite element run."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from fescf.inputs.table import Number, Positive, Table
+
+
+class Elasticity(Table):
+    """Steel by default (M53 Appendix III 2.2)."""
+
+    youngs_modulus: Positive = 2.05e5  # N/mm²
+    poisson_ratio: Annotated[Number, Field(ge=0, le=0.45)] = 0.3
+
+
+class FeSettings(Table):
+    tolerance: Annotated[Number, Field(ge=0.0005, le=0.05)] = 0.01  # estimated relative error
+    model: Literal["auto", "whole"] = "auto"  # auto uses every symmetry that the throw has

@@ -1,0 +1,1 @@
+"""The rule's load cases, peaks, mesh criteria and refinement."""

@@ -1,0 +1,92 @@
+"""The displacement and stress fields behind a set of factors, for pictures and exports."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from fescf.fem.mesh import Floats, Mesh
+
+# The two axes of each stress component: xx, yy, zz, xy, yz, xz, as VTK orders them.
+_COMPONENT_AXES = np.array([[0, 0], [1, 1], [2, 2], [0, 1], [1, 2], [0, 2]])
+_FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Field:
+    displacement: Floats  # (nodes, 3), mm
+    stress: Floats  # (nodes, 6), averaged at the nodes, N/mm²
+    load: float  # the moment in N·mm, or the force in N, on the whole throw
+    parity: tuple[int, int]  # +1 if symmetric, -1 if antisymmetric, about the pin's middle and z = 0
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The last mesh of a run, and its fields by load case.
+
+    Surfaces: `end_0` and `end_1`, `rod_section`, `crankpin_fillet_N`, `journal_fillet_N` and
+    `oil_outlet_N` for each web or outlet N in the model, `oil_bore`, `free` for the rest of the
+    outside, and the cuts `mirror_x` and `mirror_z`.
+    """
+
+    mesh: Mesh
+    fields: Mapping[str, Field]
+    span: float  # L3, mm
+
+    def whole(self) -> "Solution":
+        """The complete throw. Mirrored parts keep the name of their source, except for `end_1`."""
+        solution = self
+        if "mirror_z" in solution.mesh.surfaces:
+            solution = solution._mirrored("mirror_z", 2, 0)
+        if "mirror_x" in solution.mesh.surfaces:
+            solution = solution._mirrored("mirror_x", 0, self.span / 2)
+            near, far = np.split(solution.mesh.surfaces["end_0"], 2)
+            surfaces = {**solution.mesh.surfaces, "end_0": near, "end_1": far}
+            solution = replace(solution, mesh=replace(solution.mesh, surfaces=surfaces))
+        return solution
+
+    def _mirrored(self, cut: str, axis: int, position: float) -> "Solution":
+        mesh, source = self.mesh.mirrored(axis, position)
+        flip = np.where(np.arange(3) == axis, -1, 1)
+        fields = {}
+        for name, field in self.fields.items():
+            sign = field.parity[axis // 2]
+            displacement = sign * flip * field.displacement[source]
+            stress = sign * flip[_COMPONENT_AXES].prod(axis=1) * field.stress[source]
+            fields[name] = replace(
+                field,
+                displacement=np.vstack([field.displacement, displacement]),
+                stress=np.vstack([field.stress, stress]),
+            )
+        surfaces = {name: facets for name, facets in mesh.surfaces.items() if name != cut}
+        return Solution(replace(mesh, surfaces=surfaces), fields, self.span)
+
+    def save(self, path: Path) -> None:
+        arrays = {"points": self.mesh.points, "cells": self.mesh.cells.astype(np.int32)}
+        arrays |= {"span": np.array(self.span), "format_version": np.array(_FORMAT_VERSION)}
+        arrays |= {f"surface/{name}": facets.astype(np.int32) for name, facets in self.mesh.surfaces.items()}
+        for name, field in self.fields.items():
+            arrays |= {f"{part}/{name}": np.asarray(value) for part, value in vars(field).items()}
+        with path.open("wb") as stream:
+            np.savez(stream, allow_pickle=False, **arrays)
+
+    @classmethod
+    def load(cls, path: Path) -> "Solution":
+        with np.load(path) as arrays:
+
+            def named(part: str) -> list[str]:
+                return [key.split("/")[1] for key in arrays.files if key.startswith(f"{part}/")]
+
+            surfaces = {name: arrays[f"surface/{name}"].astype(np.int64) for name in named("surface")}
+            fields = {}
+            for name in named("stress"):
+                along, across = arrays[f"parity/{name}"].tolist()
+                fields[name] = Field(
+                    arrays[f"displacement/{name}"],
+                    arrays[f"stress/{name}"],
+                    float(arrays[f"load/{name}"]),
+                    (along, across),
+                )
+            mesh = Mesh(arrays["points"], arrays["cells"].astype(np.int64), surfaces)
+            return cls(mesh, fields, float(arrays["span"]))

@@ -1,0 +1,79 @@
+"""What a finite element run found. Plain data: importing it loads no numerical library."""
+
+from typing import Literal
+
+from fescf.inputs.table import Table
+
+LoadCaseName = Literal["torsion", "bending", "three_point", "oil_bending"]
+Purpose = Literal["fillets", "oil_bore"]
+
+
+class Peak(Table):
+    """One factor at one place. Errors and criteria are ratios, not per cent."""
+
+    factor: str  # alpha_B ... gamma_T
+    place: int  # which web, or which oil bore outlet: 0 or 1
+    surface: str  # the mesh surface that was searched
+    load_case: LoadCaseName
+    value: float
+    nodal_value: float  # the largest averaged nodal value, as a general FE program would show it
+    nominal_stress: float  # N/mm², under the load case's load
+    position: tuple[float, float, float]  # mm
+    angle_around: float  # degrees round the shaft from the crank plane, or round the oil bore
+    angle_along: float  # degrees through the rounding: 0 on the pin or journal, 90 on the web or bore
+    normal_stress_ratio: float  # M53 Appendix III 2.3.1
+    averaging_jump: float  # M53 Appendix III 2.3.2
+    error_estimate: float
+    history: tuple[float, ...]  # the value on each mesh, coarsest first
+    faults: tuple[str, ...]  # why the value cannot be trusted
+
+    @property
+    def passed(self) -> bool:
+        return not self.faults
+
+
+class MeshCheck(Table):
+    """A mesh recommendation of the rule, as measured on the last mesh."""
+
+    name: str
+    measured: float
+    limit: float
+    unit: str
+    at_least: bool = False
+
+    @property
+    def met(self) -> bool:
+        return self.measured >= self.limit if self.at_least else self.measured <= self.limit
+
+
+class Level(Table):
+    elements: int
+    unknowns: int
+
+
+class Run(Table):
+    """One model, solved on finer and finer meshes."""
+
+    purpose: Purpose
+    model: Literal["quarter", "half", "whole"]
+    oil_bore_modelled: bool
+    levels: tuple[Level, ...]
+    mesh_checks: tuple[MeshCheck, ...]
+    equilibrium_error: float  # the largest out-of-balance of loads and reactions, over the load
+
+
+class FeFactors(Table):
+    peaks: tuple[Peak, ...]
+    runs: tuple[Run, ...]
+    volume: float  # the whole throw, mm³
+    warnings: tuple[str, ...]
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """Why this result must not be used; empty if it is trustworthy."""
+        return tuple(f"{peak.factor}: {fault}" for peak in self.peaks for fault in peak.faults)
+
+    def peak(self, factor: str, place: int | None = None) -> Peak | None:
+        """The factor at one place, or else its largest value; None if it was not computed."""
+        found = [p for p in self.peaks if p.factor == factor and place in (None, p.place)]
+        return max(found, key=lambda p: p.value, default=None)
