@@ -1,0 +1,41 @@
+"""Writing files so that a reader sees the old content or the new, never a part."""
+
+import os
+import secrets
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from fescf.errors import InputError
+
+
+@contextmanager
+def atomic(path: Path) -> Iterator[Path]:
+    """A temporary path that replaces `path` if the block succeeds, and is removed otherwise.
+
+    It keeps the suffix, from which many writers take the format.
+    """
+    temporary = path.with_name(f".{path.stem}.{secrets.token_hex(6)}{path.suffix}")
+    try:
+        yield temporary
+        os.replace(temporary, path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> Path:
+    with atomic(path) as temporary:
+        temporary.write_text(text, encoding="utf-8")
+    return path
+
+
+def prepare_folder(folder: Path) -> Path:
+    """Create an output folder and prove that it takes files, before any long work starts."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder):
+            return folder
+    except OSError as error:
+        reason = "a file has that name" if folder.is_file() else error.strerror
+        raise InputError(f"Cannot write to the folder {folder}: {reason}. Choose another folder.") from None
