@@ -1,0 +1,52 @@
+"""Stress concentration factors and the IACS UR M53 fatigue calculation for crankshafts.
+
+The names in `__all__` are the public interface; every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fescf.api import assess, compute_scf, view
+    from fescf.errors import FeError, InputError
+    from fescf.examples import write_examples
+    from fescf.inputs.crank import read_crank
+    from fescf.inputs.loads import read_loads
+    from fescf.output.saved import read_result, write_result
+    from fescf.results import NotConvergedError
+
+__version__ = "0.1.0"
+__all__ = [
+    "FeError",
+    "InputError",
+    "NotConvergedError",
+    "assess",
+    "compute_scf",
+    "read_crank",
+    "read_loads",
+    "read_result",
+    "view",
+    "write_examples",
+    "write_result",
+]
+_HOMES = {
+    "FeError": "errors",
+    "InputError": "errors",
+    "NotConvergedError": "results",
+    "read_crank": "inputs.crank",
+    "read_loads": "inputs.loads",
+    "read_result": "output.saved",
+    "write_examples": "examples",
+    "write_result": "output.saved",
+}
+
+
+def __getattr__(name: str) -> object:
+    # Loaded on first use, so that child processes import only the submodule that they need.
+    if name in __all__:
+        return getattr(import_module(f"fescf.{_HOMES.get(name, 'api')}"), name)
+    raise AttributeError(f"module 'fescf' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

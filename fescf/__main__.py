@@ -1,0 +1,30 @@
+"""The entry point of `fescf` and `python -m fescf`."""
+
+import io
+import signal
+import sys
+import traceback
+
+INTERRUPTED, INTERNAL_ERROR = 130, 4
+
+
+def main() -> None:
+    # A request to terminate unwinds like Ctrl-C, which ends child processes and removes partial files.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        from fescf.cli.app import app
+
+        app(prog_name="fescf")
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except Exception:
+        # Python's own status would be 1, which here means "assessed and not accepted".
+        traceback.print_exc()
+        print("fescf failed through a fault of its own. There is no result.", file=sys.stderr)
+        sys.exit(INTERNAL_ERROR)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,79 @@
+"""The Python calls behind the commands. A crank or loads is a path, a mapping or an object already read."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from fescf.assessment.factors import Choices
+from fescf.assessment.verdict import Assessment, evaluate
+from fescf.inputs.crank import Crank, read_crank
+from fescf.inputs.loads import Loads, read_loads
+from fescf.inputs.reader import Source, validate
+from fescf.inputs.settings import FeSettings
+from fescf.results import ScfResult
+from fescf.scf.cache import fe_factors
+
+if TYPE_CHECKING:
+    import pyvista
+
+Progress = Callable[[str], None]
+DEFAULT_TOLERANCE: float = FeSettings.model_fields["tolerance"].default
+
+
+def compute_scf(
+    crank: Crank | Source,
+    *,
+    tolerance: float = DEFAULT_TOLERANCE,
+    model: str = "auto",
+    cache: bool = True,
+    progress: Progress | None = None,
+) -> ScfResult:
+    """The FE factors of a throw, refined until their estimated relative error is under `tolerance`.
+
+    Raises InputError, or FeError if there is no trustworthy result.
+    """
+    return _solve(read_crank(crank), _settings(tolerance, model), cache, progress).trusted()
+
+
+def assess(
+    crank: Crank | Source,
+    loads: Loads | Source,
+    *,
+    scf: str = "fe",
+    method: int = 1,
+    tolerance: float = DEFAULT_TOLERANCE,
+    model: str = "auto",
+    cache: bool = True,
+    progress: Progress | None = None,
+) -> Assessment:
+    """The rule's fatigue calculation, with "fe" or "empirical" factors. Raises as `compute_scf` does."""
+    throw, settings = read_crank(crank), _settings(tolerance, model)
+    choices = validate(Choices, {"scf": scf, "method": method})
+    return evaluate(throw, read_loads(loads), choices, lambda: _solve(throw, settings, cache, progress))
+
+
+def view(
+    crank: ScfResult | Crank | Source,
+    *,
+    load_case: str = "bending",
+    tolerance: float = DEFAULT_TOLERANCE,
+    model: str = "auto",
+    cache: bool = True,
+    progress: Progress | None = None,
+) -> "pyvista.Plotter":
+    """A plotter with one load case's stresses, for a throw or a result; call its `show()`."""
+    if isinstance(crank, ScfResult):
+        result = crank
+    else:
+        result = compute_scf(crank, tolerance=tolerance, model=model, cache=cache, progress=progress)
+    from fescf.output.scene import build_plotter
+
+    return build_plotter(result.crank.name, result.solutions(), result.fe, load_case=load_case)
+
+
+def _settings(tolerance: float, model: str) -> FeSettings:
+    return validate(FeSettings, {"tolerance": tolerance, "model": model})
+
+
+def _solve(crank: Crank, settings: FeSettings, cache: bool, progress: Progress | None) -> ScfResult:
+    report = progress or (lambda message: None)
+    return ScfResult(crank, settings, *fe_factors(crank.geometry, crank.elasticity, settings, report, cache))

@@ -1,0 +1,1 @@
+"""Factors, loads and strength, combined into acceptability factors and a verdict."""

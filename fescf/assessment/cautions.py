@@ -1,0 +1,61 @@
+"""What a reader should know before relying on a verdict."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from fescf.rule.fatigue import REQUIRED_Q
+
+if TYPE_CHECKING:
+    from fescf.assessment.verdict import Assessment
+
+_SUSPICIOUS_STRESS = 0.5  # N/mm²; a real load in kN or kN·m gives less
+
+
+def cautions(assessment: "Assessment") -> tuple[str, ...]:
+    sources = (_scope, _unused_measurements, _small_loads, _lever, _close_call)
+    return tuple(dict.fromkeys(text for source in sources for text in source(assessment)))
+
+
+def _scope(assessment: "Assessment") -> Iterator[str]:
+    if not assessment.crank.oil_bore:
+        yield "The crank file has no [oil_bore], so the verdict covers the fillets only."
+
+
+def _unused_measurements(assessment: "Assessment") -> Iterator[str]:
+    for factor in assessment.crank.measured_factors.given:
+        if factor not in assessment.factors[0]:
+            yield f"Method {assessment.choices.method} does not use the measured {factor}."
+
+
+def _small_loads(assessment: "Assessment") -> Iterator[str]:
+    for check in assessment.checks:
+        at = check.stresses
+        nominal = {
+            "oil_bore_bending_moment" if at.web is None else "web_bending_moment": at.nominal_bending,
+            "web_radial_force": at.nominal_compressive,
+            "torque": at.nominal_torsion,
+        }
+        for key, stress in nominal.items():
+            if stress and stress < _SUSPICIOUS_STRESS:
+                yield (
+                    f"alternating.{key} gives a nominal stress under {_SUSPICIOUS_STRESS} N/mm². "
+                    "Check that it is in N or N·m, with no point between the thousands."
+                )
+
+
+def _lever(assessment: "Assessment") -> Iterator[str]:
+    """beta_BQ, and a negative beta_Q, are safe only for the FE load case's ratio of moment to force."""
+    sides = assessment.crank.distinct_sides
+    for side, loads, factors in zip(sides, assessment.duty.webs, assessment.factors, strict=True):
+        moment = loads.radial_force * side.centre / 1e3
+        relies = "beta_BQ" in factors or ("beta_Q" in factors and factors["beta_Q"].value < 0)
+        if relies and abs(loads.bending_moment - moment) > 0.05 * moment:
+            yield (
+                f"The journal fillet's factors assume a web moment of radial force times L1, {moment:.0f} N·m, "
+                f"but it is {loads.bending_moment:.0f} N·m."
+            )
+
+
+def _close_call(assessment: "Assessment") -> Iterator[str]:
+    if assessment.scf and abs(assessment.governing.Q / REQUIRED_Q - 1) < assessment.scf.settings.tolerance:
+        yield f"The lowest Q is within the FE tolerance of {REQUIRED_Q}. Confirm it with a smaller --tolerance."

@@ -1,0 +1,118 @@
+"""The fatigue calculation at each place that the rule examines (M53 sections 2 and 5 to 7)."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from fescf.assessment.duty import Duty
+from fescf.assessment.factors import Factor
+from fescf.errors import InputError
+from fescf.inputs.crank import Crank
+from fescf.rule import fatigue, nominal
+
+Place = Literal["crankpin_fillet", "journal_fillet", "oil_bore"]
+PLACES: tuple[Place, ...] = ("crankpin_fillet", "journal_fillet", "oil_bore")
+
+
+@dataclass(frozen=True)
+class Stresses:
+    """The alternating stresses at one place, in N/mm²."""
+
+    place: Place
+    web: int | None  # None at the oil bore
+    diameter: float  # of the pin or journal, mm
+    radius: float  # for the fatigue strength: R_H, R_G or D_o / 2, mm
+    nominal_bending: float  # sigma_BFN or sigma_BON
+    nominal_compressive: float | None  # sigma_QFN, where it enters
+    nominal_torsion: float  # tau_N
+    bending: float  # sigma_BH, sigma_BG or sigma_BO
+    torsion: float  # tau_H, tau_G or sigma_TO
+    additional: float | None  # sigma_add; None at the oil bore
+
+    @property
+    def equivalent(self) -> float:
+        if self.additional is None:
+            return fatigue.oil_bore_equivalent_stress(self.bending, self.torsion)
+        return fatigue.fillet_equivalent_stress(self.bending, self.additional, self.torsion)
+
+
+@dataclass(frozen=True)
+class Check:
+    stresses: Stresses
+    K: float
+    fatigue_strength: float  # sigma_DW, N/mm²
+    Q: float
+
+    @property
+    def passed(self) -> bool:
+        return self.Q >= fatigue.REQUIRED_Q
+
+
+def strength_data(crank: Crank) -> tuple[float, float]:
+    """The tensile strength and K."""
+    strength, forging = crank.material.tensile_strength, crank.material.forging
+    if strength is None or forging is None:
+        given = {"material.tensile_strength": strength, "material.forging": forging}
+        missing = " and ".join(key for key, value in given.items() if value is None)
+        raise InputError(f"An assessment needs {missing}. Complete [material] in the crank file.")
+    return strength, fatigue.K[forging]
+
+
+def check(crank: Crank, stresses: Stresses) -> Check:
+    tensile_strength, K = strength_data(crank)
+    if stresses.place == "oil_bore":
+        K = min(K, 1.0)  # M53 6: a K above 1 holds in the fillets only
+    strength = fatigue.fatigue_strength(tensile_strength, K, stresses.diameter, stresses.radius)
+    return Check(stresses, K, strength, strength / stresses.equivalent)
+
+
+def local_stresses(crank: Crank, duty: Duty, factors: Sequence[Mapping[str, Factor]]) -> Iterator[Stresses]:
+    values = [{name: factor.value for name, factor in web.items()} for web in factors]
+    for web, of_web in enumerate(values):
+        yield from _fillets(crank, duty, web, of_web)
+    if crank.oil_bore and duty.oil_bore_bending_moment is not None:
+        pin = crank.distinct_sides[0].crankpin
+        sigma_BON = nominal.pin_bending_stress(duty.oil_bore_bending_moment, pin.diameter, pin.bore)
+        tau_N = nominal.torsional_stress(duty.torque, pin.diameter, pin.bore)
+        yield Stresses(
+            place="oil_bore",
+            web=None,
+            diameter=pin.diameter,
+            radius=crank.oil_bore.diameter / 2,
+            nominal_bending=sigma_BON,
+            nominal_compressive=None,
+            nominal_torsion=tau_N,
+            bending=values[0]["gamma_B"] * sigma_BON,  # M53 2.1.4
+            torsion=values[0]["gamma_T"] * tau_N,  # M53 2.2.3
+            additional=None,
+        )
+
+
+def _fillets(crank: Crank, duty: Duty, web: int, factor: Mapping[str, float]) -> Iterator[Stresses]:
+    side, loads = crank.distinct_sides[web], duty.webs[web]
+    section = side.width, side.reference_thickness
+    sigma_BFN = nominal.web_bending_stress(loads.bending_moment, *section, duty.Ke)
+    sigma_QFN = nominal.web_compressive_stress(loads.radial_force, *section, duty.Ke)
+
+    def fillet(place: Place, bending: float, compressive: float | None, torsion_factor: float) -> Stresses:
+        shaft = side.crankpin if place == "crankpin_fillet" else side.journal
+        tau_N = nominal.torsional_stress(duty.torque, shaft.diameter, shaft.bore)
+        return Stresses(
+            place=place,
+            web=web,
+            diameter=shaft.diameter,
+            radius=shaft.largest_fillet_radius,
+            nominal_bending=sigma_BFN,
+            nominal_compressive=compressive,
+            nominal_torsion=tau_N,
+            bending=bending,
+            torsion=torsion_factor * tau_N,  # M53 2.2.3
+            additional=duty.sigma_add,
+        )
+
+    yield fillet("crankpin_fillet", factor["alpha_B"] * sigma_BFN, None, factor["alpha_T"])  # M53 2.1.3
+    if "beta_BQ" in factor:  # M53 Appendix III 3.3.2
+        yield fillet("journal_fillet", factor["beta_BQ"] * sigma_BFN, None, factor["beta_T"])
+    elif "beta_B" in factor:  # M53 2.1.3; an amplitude, also where beta_Q is negative
+        sigma_BG = abs(factor["beta_B"] * sigma_BFN + factor["beta_Q"] * sigma_QFN)
+        yield fillet("journal_fillet", sigma_BG, sigma_QFN, factor["beta_T"])

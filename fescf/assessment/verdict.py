@@ -1,0 +1,53 @@
+"""The whole rule calculation for one throw under one load file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from fescf.assessment.cautions import cautions
+from fescf.assessment.duty import Duty, duty_of
+from fescf.assessment.factors import Choices, Factor, choose_factors, needs_fe
+from fescf.assessment.places import PLACES, Check, Place, check, local_stresses, strength_data
+from fescf.inputs.crank import Crank
+from fescf.inputs.loads import Loads
+from fescf.results import ScfResult
+
+
+@dataclass(frozen=True)
+class Assessment:
+    crank: Crank
+    loads: Loads
+    choices: Choices
+    scf: ScfResult | None  # None if no FE ran
+    duty: Duty
+    factors: tuple[dict[str, Factor], ...]  # as used, for each distinct web
+    checks: tuple[Check, ...]
+
+    @property
+    def Q(self) -> dict[Place, float | None]:
+        """The lowest acceptability factor at each place; None where the throw has no such place."""
+        return {
+            place: min((c.Q for c in self.checks if c.stresses.place == place), default=None)
+            for place in PLACES
+        }
+
+    @property
+    def governing(self) -> Check:
+        return min(self.checks, key=lambda check: check.Q)
+
+    @property
+    def accepted(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*(self.scf.fe.warnings if self.scf else ()), *cautions(self))
+
+
+def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], ScfResult]) -> Assessment:
+    """`run_fe` is called only if FE factors are needed, and after the input has been checked."""
+    strength_data(crank)
+    duty = duty_of(crank, loads)
+    scf = run_fe().trusted() if needs_fe(crank, choices) else None
+    factors = choose_factors(crank, scf.fe if scf else None, choices.method)
+    checks = tuple(check(crank, stresses) for stresses in local_stresses(crank, duty, factors))
+    return Assessment(crank, loads, choices, scf, duty, factors, checks)

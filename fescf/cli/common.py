@@ -1,0 +1,78 @@
+"""Options, progress and error handling that the commands share."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fescf.assessment.verdict import Assessment
+from fescf.errors import FeError, InputError
+from fescf.results import ScfResult
+
+NOT_ACCEPTED, BAD_INPUT, NO_FE_RESULT, BROKEN_PIPE = 1, 2, 3, 141
+
+CrankArgument = Annotated[Path, typer.Argument(metavar="CRANK", help="The crank file (TOML).")]
+LoadsArgument = Annotated[Path, typer.Argument(metavar="LOADS", help="The load file (TOML).")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
+OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write result files here.")]
+NoCacheOption = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write cached FE results.")]
+ToleranceOption = Annotated[
+    float, typer.Option("--tolerance", metavar="RATIO", help="Largest estimated FE error; 0.01 is 1 %.")
+]
+ModelOption = Annotated[
+    str, typer.Option("--model", metavar="auto|whole", help="Use the throw's symmetry, or solve all of it.")
+]
+
+
+def progress(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def reported_errors() -> Iterator[None]:
+    """Turn refusals into a message and an exit status, and warnings into plain lines."""
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: progress(f"Warning: {message}")
+            yield
+        sys.stdout.flush()
+    except InputError as error:
+        raise _refusal(str(error), BAD_INPUT) from None
+    except FeError as error:
+        raise _refusal(str(error), NO_FE_RESULT) from None
+    except MemoryError:
+        raise _refusal("Out of memory. Close other programs, or raise --tolerance.", NO_FE_RESULT) from None
+    except BrokenPipeError:
+        # Left to Typer this would exit 1, and Python's last flush would fail once more.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise typer.Exit(BROKEN_PIPE) from None
+    except EOFError as error:
+        # Typer would take it for a user who left a prompt, and exit 1.
+        raise RuntimeError("unexpected end of data") from error
+
+
+def _refusal(message: str, status: int) -> typer.Exit:
+    progress(f"Error: {message}")
+    return typer.Exit(status)
+
+
+def deliver(result: ScfResult | Assessment, as_json: bool, out: Path | None) -> None:
+    """Print first, so that a fault in writing files cannot cost the numbers."""
+    if as_json:
+        from fescf.output.document import to_json
+
+        print(to_json(result), flush=True)
+    else:
+        from fescf.output.terminal import print_result
+
+        print_result(result)
+    if out:
+        from fescf.output.saved import write_result
+
+        progress(f"Writing to {out}")
+        progress("Wrote " + ", ".join(path.name for path in write_result(result, out)))

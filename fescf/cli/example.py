@@ -1,0 +1,16 @@
+"""fescf example"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fescf.cli.common import reported_errors
+from fescf.examples import write_examples
+
+
+def example(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write them.")]) -> None:
+    """Write example crank and load files to start from."""
+    with reported_errors():
+        for path in write_examples(folder):
+            print(path)

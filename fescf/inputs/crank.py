@@ -1,0 +1,89 @@
+"""The crank file: a throw's geometry, with its name, material and any measured factors."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from fescf.errors import InputError
+from fescf.inputs.geometry import Geometry
+from fescf.inputs.reader import FORMAT_VERSION, FormatVersion, Label, Source, read_table
+from fescf.inputs.settings import Elasticity
+from fescf.inputs.table import Number, Table
+
+Forging = Literal["continuous-grain-flow", "drop-forged", "free-form", "cast-cold-rolled"]
+Measured = Annotated[Number, Field(ge=0.01, le=100)]
+
+
+def _steel_like(strength: float) -> float:
+    if not 300 <= strength <= 1600:
+        raise ValueError("must lie between 300 and 1600, in N/mm²")
+    return strength
+
+
+class Material(Elasticity):
+    """Strength and forging are needed only to assess."""
+
+    tensile_strength: Annotated[Number, AfterValidator(_steel_like)] | None = None  # N/mm²
+    forging: Forging | None = None
+
+
+class MeasuredFactors(Table):
+    """Factors from the user's own tests or calculations (M53 3.1). They hold for both webs."""
+
+    alpha_B: Measured | None = None
+    alpha_T: Measured | None = None
+    beta_B: Measured | None = None
+    beta_T: Measured | None = None
+    beta_Q: Measured | None = None
+    beta_BQ: Measured | None = None
+    gamma_B: Measured | None = None
+    gamma_T: Measured | None = None
+
+    @property
+    def given(self) -> dict[str, float]:
+        return {factor: value for factor, value in self if value is not None}
+
+
+class Crank(Geometry):
+    format_version: FormatVersion = FORMAT_VERSION
+    name: Label = "Crank"
+    material: Material = Field(default_factory=Material)
+    measured_factors: MeasuredFactors = Field(default_factory=MeasuredFactors)
+
+    @model_validator(mode="after")
+    def _measured_places_exist(self) -> Self:
+        for factor, value in self.measured_factors.given.items():
+            if factor not in self.factors:
+                part = "[oil_bore]" if factor.startswith("gamma") else "journal fillet"
+                raise InputError(
+                    f"measured_factors.{factor} = {value:g}, but the throw has no {part}. "
+                    "Describe it, or remove the factor."
+                )
+        return self
+
+    @property
+    def factors(self) -> tuple[str, ...]:
+        """The names of the factors that this throw has."""
+        journal = () if self.semi_built else ("beta_B", "beta_T", "beta_Q", "beta_BQ")
+        return "alpha_B", "alpha_T", *journal, *(("gamma_B", "gamma_T") if self.oil_bore else ())
+
+    @property
+    def geometry(self) -> Geometry:
+        """The shape alone, which with the elasticity is all that FE factors depend on."""
+        return Geometry.model_construct(**{key: getattr(self, key) for key in Geometry.model_fields})
+
+    @property
+    def elasticity(self) -> Elasticity:
+        return Elasticity(**{key: getattr(self.material, key) for key in Elasticity.model_fields})
+
+
+def read_crank(source: Crank | Source) -> Crank:
+    """Read a crank file, or a mapping with the same keys. Raises InputError."""
+    if isinstance(source, Crank):
+        return source
+    if isinstance(source, Mapping):
+        return read_table(Crank, source)
+    stem = "".join(letter for letter in Path(source).stem[:200] if letter.isprintable())
+    return read_table(Crank, source, name=stem)

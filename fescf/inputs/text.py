@@ -1,0 +1,61 @@
+"""Users' text files, in whichever encoding their editor chose."""
+
+import codecs
+from dataclasses import dataclass
+from pathlib import Path
+
+from fescf.errors import InputError
+
+# UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+@dataclass(frozen=True)
+class Decoded:
+    text: str  # with \n line ends and no byte-order mark
+    guessed: bool  # a code page that the file does not name: only its ASCII characters are sure
+
+
+def read_bytes(path: Path, megabytes: int) -> bytes:
+    limit = megabytes * 10**6
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}. Check the path.") from None
+    if len(data) > limit:
+        raise InputError(f"{path}: larger than the limit of {megabytes} MB. Is it the right file?")
+    return data
+
+
+def read_text(path: Path, megabytes: int) -> Decoded:
+    data = read_bytes(path, megabytes)
+    encoding = _evident_encoding(data)
+    try:
+        text, guessed = data.decode(encoding or "utf-8"), False
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"{path}: damaged {encoding.upper()} text. Save it again as UTF-8.") from None
+        text, guessed = data.decode("cp1252", errors="replace"), True
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{path}: not a text file. Save it as plain text in UTF-8.")
+    return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), guessed)
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 shows in the zero half of every ASCII character.
+    head = data[:400]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None

@@ -1,0 +1,72 @@
+"""Tables of the rule calculation. A new topic is one more function in `SHEETS`."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from fescf.assessment.places import Check
+from fescf.assessment.verdict import Assessment
+from fescf.output.factor_tables import of_web
+from fescf.output.sheet import Sheet, number
+from fescf.rule.fatigue import REQUIRED_Q
+
+_SOURCES = {"fe": "FE", "empirical": "empirical formula", "measured": "measured"}
+_STEPS: tuple[tuple[str, str, Callable[[Check], float | None]], ...] = (
+    ("Nominal bending", "2.1.2", lambda check: check.stresses.nominal_bending),
+    ("Nominal compressive", "2.1.2", lambda check: check.stresses.nominal_compressive),
+    ("Nominal torsional", "2.2.2", lambda check: check.stresses.nominal_torsion),
+    ("Local bending", "2.1.3-4", lambda check: check.stresses.bending),
+    ("Local torsional", "2.2.3", lambda check: check.stresses.torsion),
+    ("Additional bending", "4", lambda check: check.stresses.additional),
+    ("Equivalent stress", "5.2", lambda check: check.stresses.equivalent),
+    ("Fatigue strength", "6", lambda check: check.fatigue_strength),
+)
+
+
+def shown_Q(Q: float) -> str:
+    """Rounded down, so that a Q just short of the limit is never shown as the limit."""
+    return number(math.floor(Q * 1000) / 1000, 3)
+
+
+def verdict_line(assessment: Assessment) -> str:
+    worst = assessment.governing
+    web = "" if worst.stresses.web is None else of_web(worst.stresses.web, len(assessment.factors))
+    return (
+        f"{'ACCEPTED' if assessment.accepted else 'NOT ACCEPTED'}: the lowest Q is {shown_Q(worst.Q)}, "
+        f"at the {worst.stresses.place.replace('_', ' ')}{web} ({REQUIRED_Q} required)."
+    )
+
+
+def _factors_used(assessment: Assessment) -> Iterator[Sheet]:
+    for web, factors in enumerate(assessment.factors):
+        rows = [(name, number(factor.value, 3), _SOURCES[factor.source]) for name, factor in factors.items()]
+        title = f"Factors used{of_web(web, len(assessment.factors))} (method {assessment.choices.method})"
+        yield Sheet(title, ("Factor", "Value", "Source"), rows, "lrl")
+
+
+def _loads(assessment: Assessment) -> Iterator[Sheet]:
+    duty, engine = assessment.duty, assessment.loads.engine
+    rows = [
+        (key.replace("_", " ").capitalize(), f"{value:.7g}", "N" if key.endswith("force") else "N·m")
+        for key, value in duty.alternating.items()
+        if value is not None
+    ]
+    note = f"{engine.cycle.capitalize()} {engine.type} engine: Ke = {duty.Ke:g}."
+    yield Sheet("Alternating loads", ("Load", "Half range", ""), rows, "lrl", [note])
+
+
+def _fatigue(assessment: Assessment) -> Iterator[Sheet]:
+    webs = len(assessment.factors)
+    for web in range(webs):
+        checks = [check for check in assessment.checks if check.stresses.web in (web, None)]
+        header = ["N/mm²", "Clause", *(c.stresses.place.replace("_", " ").capitalize() for c in checks)]
+        rows = [[name, clause, *(number(step(c), 1) for c in checks)] for name, clause, step in _STEPS]
+        rows.append(["Acceptability factor Q", "7", *(shown_Q(check.Q) for check in checks)])
+        rows.append(["", "", *("ok" if check.passed else "FAILED" for check in checks)])
+        yield Sheet(f"Fatigue calculation{of_web(web, webs)}", header, rows, "ll" + "r" * len(checks))
+
+
+SHEETS: tuple[Callable[[Assessment], Iterator[Sheet]], ...] = (
+    _factors_used,
+    _loads,
+    _fatigue,
+)

@@ -1,0 +1,126 @@
+"""A folder of results: writing it, and opening it again."""
+
+import functools
+import json
+import math
+import os
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fescf.assessment.factors import Choices
+from fescf.assessment.verdict import Assessment, evaluate
+from fescf.errors import InputError
+from fescf.files import atomic, prepare_folder, write_text
+from fescf.inputs.crank import Crank
+from fescf.inputs.loads import Loads
+from fescf.inputs.reader import validate
+from fescf.inputs.settings import FeSettings
+from fescf.inputs.text import read_text
+from fescf.output.document import FORMAT_VERSION, fe_part_of, to_json
+from fescf.results import ScfResult
+from fescf.scf.result import FeFactors, Purpose
+
+if TYPE_CHECKING:
+    from fescf.scf.fields import Solution
+
+RESULT = "result.json"
+_MEGABYTES = 100
+
+
+def prepare_output(folder: Path) -> None:
+    """Refuse a folder that takes no files, or whose result.json is not an earlier result."""
+    if (prepare_folder(folder) / RESULT).exists():
+        try:
+            _read_document(folder / RESULT)
+        except InputError as error:
+            raise InputError(f"{error} It would be overwritten, so choose another folder.") from None
+
+
+def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str]) -> list[Path]:
+    """Write result.json and, if FE ran, its fields, VTU files and pictures. A failed picture only warns."""
+    folder = Path(folder)
+    prepare_output(folder)
+    scf = fe_part_of(result)
+    solutions = scf.solutions() if scf else {}
+    try:
+        # Fields of an earlier run must never be opened as this one's.
+        for purpose in solutions:
+            _fields(folder, purpose).unlink(missing_ok=True)
+        paths = [write_text(folder / RESULT, to_json(result) + "\n")]
+        for purpose, solution in solutions.items():
+            paths.append(_fields(folder, purpose))
+            with atomic(paths[-1]) as temporary:
+                solution.save(temporary)
+        return paths + (_write_views(scf, folder) if scf else [])
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {folder}: {error.strerror}. Make room, or choose another."
+        ) from None
+
+
+def _write_views(scf: ScfResult, folder: Path) -> list[Path]:
+    from fescf.output.pictures import PictureError, write_pictures
+    from fescf.output.vtu import write_vtu
+
+    paths = write_vtu(scf.solutions(), scf.fe, folder)
+    try:
+        return paths + write_pictures(scf.crank.name, scf.solutions(), scf.fe, folder)
+    except PictureError as error:
+        warnings.warn(f"No pictures were written: {error}", stacklevel=3)
+        return paths
+
+
+def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
+    """Open result.json, or its folder, without solving again. Raises as `compute_scf` does."""
+    path = Path(path) / RESULT if Path(path).is_dir() else Path(path)
+    saved = _read_document(path)
+    try:
+        inputs = saved["inputs"]
+        crank = validate(Crank, inputs["crank"], path.parent)
+
+        def saved_scf() -> ScfResult:
+            fe = validate(FeFactors, saved["fe_result"])
+            solutions = functools.cache(lambda: _read_fields(path.parent, fe))
+            return ScfResult(crank, validate(FeSettings, inputs["settings"]), fe, solutions).trusted()
+
+        if saved["kind"] == "scf":
+            return saved_scf()
+        loads, choices = validate(Loads, inputs["loads"], path.parent), validate(Choices, inputs["choices"])
+        assessment = evaluate(crank, loads, choices, saved_scf)
+        for place, Q in assessment.Q.items():
+            if not math.isclose(Q or 0, saved["Q"][place] or 0, rel_tol=1e-9):
+                warnings.warn(
+                    f"{path} holds Q.{place} = {saved['Q'][place]}, but its inputs now give {Q}.",
+                    stacklevel=2,
+                )
+    except (KeyError, TypeError, InputError) as error:
+        raise InputError(f"{path}: a damaged result ({error}). Compute it again.") from None
+    return assessment
+
+
+def _read_document(path: Path) -> dict[str, Any]:
+    try:
+        saved = json.loads(read_text(path, _MEGABYTES).text)
+    except (ValueError, RecursionError):
+        saved = None
+    if not (isinstance(saved, dict) and "fescf_version" in saved):
+        raise InputError(f"{path}: not a result of fescf.")
+    if saved.get("format_version") not in range(1, FORMAT_VERSION + 1):
+        raise InputError(f"{path}: format_version = {saved.get('format_version')!r} needs a later fescf.")
+    return saved
+
+
+def _fields(folder: Path, purpose: Purpose) -> Path:
+    return folder / f"{purpose}.npz"
+
+
+def _read_fields(folder: Path, fe: FeFactors) -> "dict[Purpose, Solution]":
+    from fescf.scf.fields import Solution
+
+    try:
+        return {run.purpose: Solution.load(_fields(folder, run.purpose)) for run in fe.runs}
+    except Exception as error:  # damage shows as any of many errors from zipfile and NumPy
+        raise InputError(
+            f"{folder}: no usable stress fields ({error}). Write them again with --out."
+        ) from None

@@ -1,0 +1,21 @@
+"""A table as plain text cells, so that any medium can show it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str  # "l" or "r" for each column
+    notes: Sequence[str] = ()
+
+
+def number(value: float | None, digits: int) -> str:
+    return "-" if value is None else f"{value:.{digits}f}"
+
+
+def per_cent(ratio: float | None, sign: str = "") -> str:
+    return "-" if ratio is None else f"{100 * ratio:{sign}.1f} %"
