@@ -1,6 +1,5 @@
 """Writing files so that a reader sees the old content or the new, never a part."""
 
-import os
 import secrets
 import tempfile
 from collections.abc import Iterator
@@ -19,7 +18,7 @@ def atomic(path: Path) -> Iterator[Path]:
     temporary = path.with_name(f".{path.stem}.{secrets.token_hex(6)}{path.suffix}")
     try:
         yield temporary
-        os.replace(temporary, path)
+        temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
 

@@ -51,11 +51,11 @@ def _lever(assessment: "Assessment") -> Iterator[str]:
         relies = "beta_BQ" in factors or ("beta_Q" in factors and factors["beta_Q"].value < 0)
         if relies and abs(loads.bending_moment - moment) > 0.05 * moment:
             yield (
-                f"The journal fillet's factors assume a web moment of radial force times L1, {moment:.0f} N·m, "
-                f"but it is {loads.bending_moment:.0f} N·m."
+                f"The journal fillet's factors assume a web moment of radial force times L1, "
+                f"{moment:.0f} N·m, but it is {loads.bending_moment:.0f} N·m."
             )
 
 
 def _close_call(assessment: "Assessment") -> Iterator[str]:
     if assessment.scf and abs(assessment.governing.Q / REQUIRED_Q - 1) < assessment.scf.settings.tolerance:
-        yield f"The lowest Q is within the FE tolerance of {REQUIRED_Q}. Confirm it with a smaller --tolerance."
+        yield f"The lowest Q is as close to {REQUIRED_Q} as the FE error may be. Try a smaller --tolerance."

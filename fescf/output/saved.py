@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from fescf.scf.fields import Solution
 
 RESULT = "result.json"
+_RESULT_SUFFIXES = (".npz", ".png", ".vtu")
 _MEGABYTES = 100
 
 
@@ -41,6 +42,7 @@ def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str])
     """Write result.json and, if FE ran, its fields, VTU files and pictures. A failed picture only warns."""
     folder = Path(folder)
     prepare_output(folder)
+    reused = (folder / RESULT).exists()
     scf = fe_part_of(result)
     solutions = scf.solutions() if scf else {}
     try:
@@ -52,11 +54,15 @@ def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str])
             paths.append(_fields(folder, purpose))
             with atomic(paths[-1]) as temporary:
                 solution.save(temporary)
-        return paths + (_write_views(scf, folder) if scf else [])
+        paths += _write_views(scf, folder) if scf else []
     except OSError as error:
         raise InputError(
             f"Cannot write to {folder}: {error.strerror}. Make room, or choose another."
         ) from None
+    others = sorted(p.name for p in folder.iterdir() if p.suffix in _RESULT_SUFFIXES and p not in paths)
+    if reused and others:
+        warnings.warn(f"In {folder}, but not part of this result: {', '.join(others)}", stacklevel=2)
+    return paths
 
 
 def _write_views(scf: ScfResult, folder: Path) -> list[Path]:

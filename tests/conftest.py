@@ -1,0 +1,36 @@
+import sys
+from types import SimpleNamespace
+
+import pytest
+from samples import made_up_factors
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FESCF_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture
+def fake_fe(monkeypatch, tmp_path):
+    """Replaces the FE run, with an empty cache. Set `.factors` or `.error`, and read `.calls`."""
+    import numpy as np
+
+    from fescf.fem.mesh import Mesh
+    from fescf.scf.fields import Field, Solution
+
+    mesh = Mesh(np.arange(30.0).reshape(10, 3), np.arange(10)[None], {})
+    solution = Solution(mesh, {"bending": Field(np.zeros((10, 3)), np.ones((10, 6)), 1.0, (1, 1))}, 300.0)
+    fake = SimpleNamespace(factors=made_up_factors(), error=None, calls=0, cache=tmp_path / "cache")
+
+    def compute_factors(geometry, elasticity, settings, progress):
+        fake.calls += 1
+        progress("Solving")
+        if fake.error:
+            raise fake.error
+        return fake.factors, {"fillets": solution}
+
+    monkeypatch.setitem(sys.modules, "fescf.scf.run", SimpleNamespace(compute_factors=compute_factors))
+    monkeypatch.setenv("FESCF_CACHE_DIR", str(fake.cache))
+    return fake

@@ -1,0 +1,97 @@
+"""Files in tests/format_1 were saved by release 0.1. They must open in every release: never edit them."""
+
+import json
+import math
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from samples import crank_data, loads_data, made_up_factors
+
+import fescf
+from fescf.output.document import to_json
+
+FORMAT_1 = Path(__file__).parent / "format_1"
+
+
+def assert_holds(new, old):
+    """Keys may be added; none may go or change its value."""
+    if isinstance(old, dict):
+        for key in old.keys() - {"fescf_version", "warnings"}:
+            assert_holds(new[key], old[key])
+    elif isinstance(old, list):
+        for pair in zip(new, old, strict=True):
+            assert_holds(*pair)
+    else:
+        assert new == (pytest.approx(old, rel=1e-12) if isinstance(old, float) else old)
+
+
+@pytest.fixture
+def no_graphics(monkeypatch):
+    class PictureError(Exception):
+        pass
+
+    def write_pictures(*_):
+        raise PictureError("no graphics")
+
+    pictures = SimpleNamespace(PictureError=PictureError, write_pictures=write_pictures)
+    monkeypatch.setitem(sys.modules, "fescf.output.pictures", pictures)
+    monkeypatch.setitem(sys.modules, "fescf.output.vtu", SimpleNamespace(write_vtu=lambda *_: []))
+
+
+def test_format_1_inputs_give_their_saved_result():
+    result = fescf.assess(FORMAT_1 / "crank.toml", FORMAT_1 / "loads.toml", scf="empirical")
+    assert_holds(json.loads(to_json(result)), json.loads((FORMAT_1 / "empirical.json").read_text()))
+
+
+@pytest.mark.parametrize("name", ["empirical.json", "scf.json", "assess.json"])
+def test_format_1_results_open_whole(name):
+    reopened = to_json(fescf.read_result(FORMAT_1 / name))
+    assert_holds(json.loads(reopened), json.loads((FORMAT_1 / name).read_text()))
+
+
+def test_a_failed_picture_costs_neither_numbers_nor_fields(fake_fe, no_graphics, tmp_path):
+    result = fescf.assess(crank_data(), loads_data(), method=2)
+    with pytest.warns(UserWarning, match="no graphics"):
+        fescf.write_result(result, tmp_path / "out")
+    reopened = fescf.read_result(tmp_path / "out")
+    assert reopened == result
+    assert reopened.scf.solutions()["fillets"].span == 300
+    assert fake_fe.calls == 1
+
+
+def test_files_left_from_an_earlier_result_are_pointed_out(tmp_path):
+    result = fescf.assess(crank_data(), loads_data(), scf="empirical")
+    fescf.write_result(result, tmp_path)
+    (tmp_path / "bending.png").touch()
+    with pytest.warns(UserWarning, match="not part of this result: bending.png"):
+        fescf.write_result(result, tmp_path)
+
+
+def test_an_untrustworthy_result_stays_so(fake_fe, tmp_path):
+    fake_fe.factors = made_up_factors(faults=("still changing",), error_estimate=math.inf)
+    with pytest.raises(fescf.NotConvergedError) as raised:
+        fescf.compute_scf(crank_data())
+    (tmp_path / "result.json").write_text(to_json(raised.value.result))
+    with pytest.raises(fescf.NotConvergedError, match="still changing"):
+        fescf.read_result(tmp_path)
+
+
+def test_changed_results_are_noticed(tmp_path):
+    saved = json.loads((FORMAT_1 / "empirical.json").read_text())
+
+    def reopen(**changes):
+        (tmp_path / "result.json").write_text(json.dumps(saved | changes))
+        return fescf.read_result(tmp_path)
+
+    with pytest.warns(UserWarning, match="Q.oil_bore = 9"):
+        reopen(Q=saved["Q"] | {"oil_bore": 9})
+    with pytest.raises(fescf.InputError, match="later fescf"):
+        reopen(format_version=2)
+    with pytest.raises(fescf.InputError, match="damaged"):
+        reopen(inputs={})
+
+
+def test_every_public_name_loads():
+    assert [getattr(fescf, name).__name__ for name in fescf.__all__] == fescf.__all__
