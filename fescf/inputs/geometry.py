@@ -5,12 +5,14 @@ z across the crank plane, towards the pin's leading flank.
 """
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 from pydantic import model_validator
 
 from fescf.inputs.fillet import FilletProfile, fillet_profile
 from fescf.inputs.table import NonNegative, Number, Positive, Table
+
+_ANGLE_KEYS = {"angle", "inclination"}
 
 
 class Throw(Table):
@@ -113,6 +115,28 @@ class Geometry(Table):
         """The webs that need an evaluation of their own: one if both are alike."""
         first, second = self.sides
         return (first,) if first == second else (first, second)
+
+    def axial(self, web: int, distance: float) -> float:
+        """The x of a place at a distance from the centre of that web's journal."""
+        return self.throw.bearing_span - distance if web else distance
+
+    @property
+    def ligament(self) -> tuple[float, float]:
+        """The range of y in which the web carries the load from pin to journal."""
+        edges = self.throw.eccentricity - self.crankpin.diameter / 2, self.journal.diameter / 2
+        return min(edges), max(edges)
+
+    def scaled(self, factor: float) -> "Geometry":
+        """The same shape at another size. Rounding makes similar throws identical."""
+
+        def scale(value: Any) -> Any:
+            if isinstance(value, Table):
+                return value.model_copy(update={key: scale(v) for key, v in value if key not in _ANGLE_KEYS})
+            if isinstance(value, tuple):
+                return tuple(map(scale, value))
+            return float(f"{value * factor:.11g}") if isinstance(value, float | int) else value
+
+        return Geometry.model_construct(**{key: scale(getattr(self, key)) for key in Geometry.model_fields})
 
     def beyond_formulas(self, factor: str) -> tuple[str, ...]:
         """Features that bear on an empirical factor, but that its formula cannot describe."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -63,7 +64,7 @@ class Solution:
         return Solution(replace(mesh, surfaces=surfaces), fields, self.span)
 
     def save(self, path: Path) -> None:
-        arrays = {"points": self.mesh.points, "cells": self.mesh.cells.astype(np.int32)}
+        arrays: dict[str, Any] = {"points": self.mesh.points, "cells": self.mesh.cells.astype(np.int32)}
         arrays |= {"span": np.array(self.span), "format_version": np.array(_FORMAT_VERSION)}
         arrays |= {f"surface/{name}": facets.astype(np.int32) for name, facets in self.mesh.surfaces.items()}
         for name, field in self.fields.items():

@@ -1,0 +1,48 @@
+"""What the mesher is asked for."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The part of the throw that is modelled."""
+
+    mirror_x: bool  # only up to the pin's middle
+    mirror_z: bool  # only z >= 0
+    oil_bore: bool = False
+    rod_section: bool = True  # a surface through the pin for the rod's force
+
+    @property
+    def copies(self) -> int:
+        """How many such parts make the whole throw."""
+        return (1 + self.mirror_x) * (1 + self.mirror_z)
+
+
+@dataclass(frozen=True)
+class Spot:
+    """Elements of one size around some points. Lengths in mm."""
+
+    points: tuple[tuple[float, float, float], ...]
+    size: float
+    reach: float
+
+    def scaled(self, factor: float) -> "Spot":
+        """Rounded, so that the last digits of a solution cannot change the next mesh."""
+        points = tuple(
+            (round(x * factor, 3), round(y * factor, 3), round(z * factor, 3)) for x, y, z in self.points
+        )
+        return Spot(points, round(self.size * factor, 5), round(self.reach * factor, 5))
+
+
+@dataclass(frozen=True)
+class Sizing:
+    fillet: float  # over the fillet's radius, within 90 degrees of the crank plane
+    fillet_back: float  # the same, further round
+    ligament: float  # over the web's thickness, between pin and journal
+    bulk: float  # over the diameter, in pin and journal; the rest follows it
+    growth: float  # size gained for each unit of distance from a fine zone
+    outlet: float = 1.0  # over the oil bore's outlet radius
+    oil_bore: float = 0.4  # over the oil bore's diameter, along it
+    layers: bool = True  # graded layers of nodes under the fine surfaces
+    attempt: int = 0  # each further attempt uses other algorithms
+    spots: tuple[Spot, ...] = ()

@@ -1,0 +1,69 @@
+"""The stiffness matrix, from batched products of the scalar basis gradients."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from skfem.quadrature import get_quadrature
+from skfem.refdom import RefTet
+
+from fescf.errors import FeError
+from fescf.fem.element import BATCH, inverse_jacobians, is_curved, reference_gradients
+from fescf.fem.mesh import Mesh
+
+# Order 2 is exact on straight elements. Curved ones need 3 or more to pass the patch test, and
+# scikit-fem's first such rule with positive weights only is the one that it lists as order 5.
+STRAIGHT_ORDER, CURVED_ORDER = 2, 5
+
+
+@dataclass(frozen=True)
+class Material:
+    youngs_modulus: float
+    poisson_ratio: float
+
+    @property
+    def mu(self) -> float:
+        return self.youngs_modulus / (2 * (1 + self.poisson_ratio))
+
+    @property
+    def lam(self) -> float:
+        return 2 * self.mu * self.poisson_ratio / (1 - 2 * self.poisson_ratio)
+
+
+def stiffness(mesh: Mesh, material: Material) -> sparse.bsr_array:
+    """In 3 by 3 blocks; unknown 3n + i is the displacement of node n along axis i."""
+    gradients = _weighted_gradients(mesh)
+    # Block (a, b) of this product is the integral of grad N_a ⊗ grad N_b.
+    matrix = gradients.T @ gradients
+    transposed = np.eye(9).reshape(3, 3, 9).transpose(1, 0, 2).reshape(9, 9)
+    hooke = material.lam * np.eye(9) + material.mu * (transposed + np.outer(np.eye(3), np.eye(3)))
+    blocks = matrix.data.reshape(-1, 9)
+    for start in range(0, len(blocks), 16 * BATCH):
+        blocks[start : start + 16 * BATCH] = blocks[start : start + 16 * BATCH] @ hooke
+    return matrix
+
+
+def _weighted_gradients(mesh: Mesh) -> sparse.bsr_array:
+    """grad N · sqrt(dV): a row for each quadrature point, in blocks of four points by three axes."""
+    curved = is_curved(mesh.points[mesh.cells])
+    blocks, nodes = [], []
+    for order, cells in (STRAIGHT_ORDER, mesh.cells[~curved]), (CURVED_ORDER, mesh.cells[curved]):
+        at, weights = get_quadrature(RefTet, order)
+        padding = -len(weights) % 4
+        at, weights = np.pad(at, [(0, 0), (0, padding)], mode="edge"), np.pad(weights, (0, padding))
+        for start in range(0, len(cells), BATCH):
+            batch = cells[start : start + BATCH]
+            inverse, determinant = inverse_jacobians(mesh.points[batch], at)
+            if determinant.min() <= 0:
+                raise FeError("an inverted element reached the assembly")
+            scaled = (inverse * np.sqrt(determinant * weights[:, None])).transpose(2, 3, 1, 0)
+            gradients = scaled.reshape(len(weights), -1, 3) @ reference_gradients(at)
+            blocks.append(
+                gradients.reshape(-1, 4, len(batch), 3, 10).transpose(2, 0, 4, 1, 3).reshape(-1, 4, 3)
+            )
+            nodes.append(np.repeat(batch, len(weights) // 4, axis=0).ravel())
+    columns = np.concatenate(nodes, dtype=np.int32)
+    rows = np.arange(0, len(columns) + 1, 10, dtype=np.int32)
+    return sparse.bsr_array(
+        (np.concatenate(blocks), columns, rows), shape=(4 * len(rows) - 4, mesh.points.size)
+    )

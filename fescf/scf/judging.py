@@ -1,0 +1,87 @@
+"""Estimates each factor's error from two meshes, and decides whether it can be trusted."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fescf.fem.mesh import Floats
+from fescf.inputs.geometry import Side
+from fescf.rule.nominal import web_bending_stress, web_compressive_stress
+from fescf.scf.reading import Reading
+from fescf.scf.result import Peak
+from fescf.scf.targets import Target
+
+NORMAL_STRESS_LIMIT, JUMP_LIMIT = 0.03, 0.05  # M53 Appendix III 2.3.1 and 2.3.2
+_RIVAL = 0.98  # a place this close to the peak's stress could be the true peak
+_COARSEST = 0.26  # edge length over radius, at which a rival's stress can still be believed
+
+
+def _remaining(change: float, levels: int) -> float:
+    """The error left after a change between the last two meshes, by Richardson's argument."""
+    return abs(change) * (0.25 if levels == 2 else 0.8)
+
+
+def judge(target: Target, history: Sequence[Reading], tolerance: float, straightened: Floats) -> Peak:
+    """`straightened` holds the surface nodes that a repair has moved off the true shape."""
+    last = history[-1]
+    error = _remaining(history[-2].value / last.value - 1, len(history)) + 0.5 * last.scatter + 0.001
+    faults = []
+    if not last.normal_stress_ratio < NORMAL_STRESS_LIMIT:
+        faults.append(f"the normal stress is {last.normal_stress_ratio:.1%} of the largest, not under 3 %")
+    if not last.averaging_jump <= JUMP_LIMIT:
+        faults.append(f"unaveraged stresses differ by {last.averaging_jump:.1%}, more than 5 %")
+    if not error < tolerance:
+        faults.append(f"the estimated error is {error:.2%}, not under {tolerance:.2%}")
+    rivals = last.ridge[last.ridge[:, 4] > _RIVAL]
+    if (rivals[:, 3] > _COARSEST * target.notch.nearest(rivals[:, :3])[2]).any():
+        faults.append("a stress nearly as high as the peak lies in coarse elements")
+    if not abs(last.nodal_value / last.value - 1) < 0.02:
+        faults.append(f"the largest nodal value, {last.nodal_value:.3f}, is more than 2 % off")
+    if (np.linalg.norm(straightened - last.position, axis=1) < 2 * last.size).any():
+        faults.append("the peak lies by an element that had to be straightened")
+    x, y, z = last.position.tolist()
+    return Peak(
+        factor=target.factor,
+        place=target.notch.place,
+        surface=target.notch.name,
+        load_case=target.case.name,
+        value=last.value,
+        nodal_value=last.nodal_value,
+        nominal_stress=target.nominal_stress,
+        position=(x, y, z),
+        angle_around=float(target.notch.around(last.position[None])[0]),
+        angle_along=float(np.degrees(target.notch.nearest(last.position[None])[1][0])),
+        normal_stress_ratio=last.normal_stress_ratio,
+        averaging_jump=last.averaging_jump,
+        error_estimate=error,
+        history=tuple(reading.value for reading in history),
+        faults=tuple(faults),
+    )
+
+
+def radial_force_factor(side: Side, bending: Peak, three_point: Peak) -> Peak:
+    """beta_Q by method 1 (M53 Appendix III 3.3.1), from beta_B and beta_BQ of the same mesh."""
+    section = side.width, side.reference_thickness
+    ratio = web_bending_stress(side.centre / 1e3, *section, Ke=1) / web_compressive_stress(1, *section, Ke=1)
+    history = [ratio * (both - pure) for both, pure in zip(three_point.history, bending.history, strict=True)]
+    # Two peaks at one place share most of their error, which then cancels; apart, they share none.
+    apart = np.linalg.norm(np.subtract(bending.position, three_point.position)) / side.journal.fillet_radius
+    unshared = (
+        min(0.15 + 2 * float(apart), 1)
+        * ratio
+        * max(p.error_estimate * p.value for p in (bending, three_point))
+    )
+    return three_point.model_copy(
+        update={
+            "factor": "beta_Q",
+            "value": history[-1],
+            "nodal_value": ratio * (three_point.nodal_value - bending.nodal_value),
+            "nominal_stress": three_point.nominal_stress / ratio,
+            "normal_stress_ratio": max(bending.normal_stress_ratio, three_point.normal_stress_ratio),
+            "averaging_jump": max(bending.averaging_jump, three_point.averaging_jump),
+            "error_estimate": (_remaining(history[-1] - history[-2], len(history)) + unshared)
+            / max(abs(history[-1]), 1e-9),
+            "history": tuple(history),
+            "faults": tuple(f"it rests on {peak.factor}" for peak in (bending, three_point) if peak.faults),
+        }
+    )

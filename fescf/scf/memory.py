@@ -1,0 +1,53 @@
+"""Refuses a mesh that would not fit in memory, before it is made."""
+
+import math
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from fescf.cad.plan import Domain, Sizing
+from fescf.inputs.geometry import Geometry
+
+BYTES_PER_ELEMENT = 16_000
+MOST_ELEMENTS = 1_500_000
+
+
+def expected_elements(geometry: Geometry, domain: Domain, sizing: Sizing) -> float:
+    """A rough count, from the area of each fine surface and the volume of each zone."""
+    pin, count = geometry.crankpin, 0.0
+    low, high = geometry.ligament
+    for side in geometry.sides:
+        for shaft in side.crankpin, side.journal:
+            for arc in shaft.profile.arcs:
+                area = math.pi * arc.centre[1] * arc.radius * (arc.end - arc.start)
+                count += 14 * area * (sizing.fillet**-2 + sizing.fillet_back**-2) / arc.radius**2
+        thickness = side.web.thickness
+        count += (
+            5 * (high - low + thickness / 2) * side.width * thickness / (sizing.ligament * thickness) ** 3
+        )
+        web = thickness * side.width * (geometry.throw.eccentricity + side.width)
+        count += 5 * web / (1.5 * sizing.bulk * pin.diameter) ** 3
+    for shaft in pin, geometry.journal:
+        count += 10 * geometry.throw.bearing_span / shaft.diameter / sizing.bulk**3
+        count += 100 * geometry.throw.bearing_span / shaft.bore if shaft.bore else 0
+    return count / domain.copies
+
+
+def room_for_elements() -> float:
+    available = psutil.virtual_memory().available
+    # A container's limit does not show in the machine's free memory.
+    with suppress(OSError, ValueError):
+        available = min(available, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return float(min(MOST_ELEMENTS, 0.85 * available / BYTES_PER_ELEMENT))
+
+
+def shortage(elements: float) -> str | None:
+    """Why so many elements cannot be solved, if they cannot."""
+    room = room_for_elements()
+    if elements <= room:
+        return None
+    return (
+        f"the mesh would need about {elements:,.0f} elements and {elements * BYTES_PER_ELEMENT / 1e9:.1f} GB "
+        f"of memory, and there is room for {room:,.0f}"
+    )

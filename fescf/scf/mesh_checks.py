@@ -1,0 +1,71 @@
+"""The mesh recommendations of M53 Appendix III 2.1, measured on the mesh that was solved."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fescf.cad.rings import Ring
+from fescf.fem.mesh import Floats, Mesh
+from fescf.inputs.geometry import Geometry
+from fescf.scf.result import MeshCheck
+
+EDGE, ACROSS_WEB = "Longest surface edge", "Elements across the web"
+_LAYER_DEPTHS = {"first layer": 1, "first two layers": 3, "first three layers": 6}  # a, 2a and 3a added up
+
+
+def notch_checks(mesh: Mesh, notches: Sequence[Ring]) -> list[MeshCheck]:
+    """The worst of all notches, in units of the local radius r, or of a = r/4."""
+    edge = max(_longest_edge(mesh, notch) for notch in notches)
+    depths = np.max([_layer_depths(mesh, notch) for notch in notches], axis=0)
+    return [MeshCheck(name=EDGE, measured=edge, limit=0.25, unit="r")] + [
+        MeshCheck(name=f"Depth of the {name}", measured=float(depth), limit=limit, unit="a")
+        for (name, limit), depth in zip(_LAYER_DEPTHS.items(), depths, strict=True)
+    ]
+
+
+def _longest_edge(mesh: Mesh, notch: Ring) -> float:
+    corners = mesh.points[mesh.surfaces[notch.name][:, :3]]
+    corners = corners[notch.in_fine_zone(corners.mean(axis=1))]
+    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
+    return float((longest / notch.nearest(corners.mean(axis=1))[2]).max(initial=0))
+
+
+def _layer_depths(mesh: Mesh, notch: Ring) -> Floats:
+    """How deep the nodes one, two and three edges below the surface lie, under 95 % of its nodes."""
+    tetrahedra = mesh.cells[:, :4]
+    reached = np.zeros(len(mesh.points), bool)
+    reached[mesh.surfaces[notch.name][:, :3]] = True
+    surface = mesh.points[reached]
+    surface = surface[notch.in_fine_zone(surface)]
+    depths = np.zeros(3)
+    for layer in range(3 if len(surface) else 0):
+        nodes = np.unique(tetrahedra[reached[tetrahedra].any(axis=1)])
+        nodes = nodes[~reached[nodes]]
+        reached[nodes] = True
+        below = mesh.points[nodes][KDTree(mesh.points[nodes]).query(surface)[1]]
+        depths[layer] = np.percentile(notch.nearest(below)[0] / (notch.nearest(surface)[2] / 4), 95)
+    return depths
+
+
+def web_check(mesh: Mesh, geometry: Geometry) -> MeshCheck:
+    """The thickness over the elements' mean axial extent, in the coarsest column of the ligament."""
+    corners = mesh.points[mesh.cells[:, :4]]
+    x, y, z = corners.mean(axis=1).T
+    volumes, extents = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])), np.ptp(corners[..., 0], axis=1)
+    counts = []
+    for web, side in enumerate(geometry.distinct_sides):
+        thickness, (low, high) = side.web.thickness, geometry.ligament
+        middle, reach = (low + high) / 2, max((high - low) / 2, thickness / 12)
+        inside = (np.abs(x - geometry.axial(web, side.centre)) < thickness / 2) & (np.abs(y - middle) < reach)
+        # Columns about as wide as the web is thick, so that each holds enough elements for a mean.
+        columns = [_bins(values[inside], thickness) for values in (y, z)]
+        _, column = np.unique(columns[0] * len(x) + columns[1], return_inverse=True)
+        mean_inverse = np.bincount(column, (volumes / extents)[inside]) / np.bincount(column, volumes[inside])
+        counts.append(thickness * mean_inverse.min())
+    return MeshCheck(name=ACROSS_WEB, measured=float(min(counts)), limit=6, unit="", at_least=True)
+
+
+def _bins(values: Floats, width: float) -> Floats:
+    count = max(round(np.ptp(values) / width), 1)
+    return np.asarray(np.minimum((values - values.min()) / np.ptp(values) * count, count - 1).astype(int))

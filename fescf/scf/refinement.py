@@ -1,0 +1,119 @@
+"""Solves one model on finer and finer meshes, until every factor can be trusted."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fescf.cad.mesher import Mesher
+from fescf.cad.plan import Domain, Sizing, Spot
+from fescf.errors import FeError
+from fescf.fem.assembly import Material
+from fescf.fem.mesh import Floats, Mesh
+from fescf.fem.validity import repaired
+from fescf.inputs.geometry import Geometry
+from fescf.scf import memory, schedule
+from fescf.scf.fields import Solution
+from fescf.scf.judging import judge
+from fescf.scf.mesh_checks import notch_checks, web_check
+from fescf.scf.reading import Reading, read
+from fescf.scf.result import Level, MeshCheck, Peak, Run
+from fescf.scf.solving import solve
+from fescf.scf.targets import Target
+
+_ATTEMPTS = 3
+
+
+@dataclass(frozen=True)
+class Outcome:
+    peaks: list[Peak]
+    run: Run
+    solution: Solution
+    volume: float
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Study:
+    geometry: Geometry
+    material: Material
+    domain: Domain
+    targets: Sequence[Target]
+    tolerance: float
+    progress: Callable[[str], None]
+
+    def converge(self, mesher: Mesher) -> Outcome:
+        """The locator's mesh must have been requested already."""
+        histories: list[list[Reading]] = [[] for _ in self.targets]
+        levels: list[Level] = []
+        sizing, warnings = schedule.sizing(0), []
+        for level in range(schedule.MOST_LEVELS):
+            solution, volume, straightened, imbalance = self._solved(mesher, sizing, level)
+            mesh = solution.mesh
+            levels.append(Level(elements=len(mesh.cells), unknowns=mesh.points.size))
+            for target, history in zip(self.targets, histories, strict=True):
+                history.append(read(solution, self.material, target))
+            if level:
+                pairs = zip(self.targets, histories, strict=True)
+                peaks = [judge(target, history, self.tolerance, straightened) for target, history in pairs]
+                checks = self._checks(mesh)
+                wanting = [f"{p.factor}: {p.faults[0]}" for p in peaks if p.faults]
+                wanting += [f"{check.name}: {check.measured:.3g}" for check in checks if not check.met]
+                if not wanting:
+                    break
+                if level + 1 == schedule.MOST_LEVELS:
+                    warnings.append(f"Refinement stopped at the limit of {schedule.MOST_LEVELS} meshes.")
+                    break
+                if short := memory.shortage(2.2 * len(mesh.cells)):
+                    warnings.append(f"Refinement stopped: {short}.")
+                    break
+                self.progress(f"Refining. {wanting[0]}")
+            sizing = replace(schedule.sizing(level + 1), spots=self._spots(histories, level + 1))
+            mesher.request(self.geometry, self.domain, sizing)
+        warnings += [
+            f"A mesh recommendation is not met. {c.name}: {c.measured:.3g}." for c in checks if not c.met
+        ]
+        run = Run(
+            purpose="fillets",
+            model=("whole", "half", "quarter")[self.domain.copies // 2],
+            oil_bore_modelled=self.domain.oil_bore,
+            levels=tuple(levels),
+            mesh_checks=tuple(checks),
+            equilibrium_error=imbalance,
+        )
+        return Outcome(peaks, run, solution, volume, warnings)
+
+    def _solved(self, mesher: Mesher, sizing: Sizing, level: int) -> tuple[Solution, float, Floats, float]:
+        """One level's solution, the volume, the straightened surface nodes and the equilibrium error."""
+        cases = list(dict.fromkeys(target.case for target in self.targets))
+        attempt = 0
+        while True:
+            try:
+                raw, volume = mesher.result()
+                mesh, moved = repaired(raw)
+                self.progress(
+                    f"Mesh {level + 1}: solving {len(mesh.cells):,} elements, {mesh.points.size:,} unknowns"
+                )
+                solution, imbalance = solve(mesh, self.geometry.throw.bearing_span, self.material, cases)
+                return solution, volume, mesh.points[moved], imbalance
+            except FeError as error:
+                attempt += 1
+                if attempt == _ATTEMPTS:
+                    raise
+                self.progress(f"Meshing again in another way: {error}")
+                mesher.request(self.geometry, self.domain, replace(sizing, attempt=attempt))
+
+    def _checks(self, mesh: Mesh) -> list[MeshCheck]:
+        notches = list(dict.fromkeys(target.notch for target in self.targets))
+        return [*notch_checks(mesh, notches), web_check(mesh, self.geometry)]
+
+    def _spots(self, histories: list[list[Reading]], level: int) -> tuple[Spot, ...]:
+        """Fine zones wherever the last mesh, given its noise, could have hidden a peak."""
+        spots = []
+        for target, history in zip(self.targets, histories, strict=True):
+            last = history[-1]
+            near = last.ridge[last.ridge[:, 4] > (0.96 if level == 1 else 0.975), :3]
+            points = tuple((x, y, z) for x, y, z in np.vstack([last.position, near]).tolist())
+            size = schedule.peak_size(level, target.sharp) * last.radius
+            spots.append(Spot(points, size, reach=max(0.6 * min(last.size, 0.5 * last.radius), 1.5 * size)))
+        return tuple(spots)

@@ -1,0 +1,1 @@
+"""Studies of fescf against closed forms, handbooks and other solvers, and its benchmark."""
