@@ -8,6 +8,7 @@ from fescf import __version__
 from fescf.cli.assess import assess
 from fescf.cli.example import example
 from fescf.cli.scf import scf
+from fescf.cli.view import view
 
 app = typer.Typer(
     add_completion=False,
@@ -18,6 +19,7 @@ app = typer.Typer(
 )
 app.command()(scf)
 app.command()(assess)
+app.command()(view)
 app.command()(example)
 
 
