@@ -51,6 +51,15 @@ def test_format_1_results_open_whole(name):
     assert_holds(json.loads(reopened), json.loads((FORMAT_1 / name).read_text()))
 
 
+def test_format_1_fields_open():
+    """The saved fields are a made-up single element, to keep the file small."""
+    solution = fescf.read_result(FORMAT_1 / "scf.json").solutions()["fillets"]
+    field = solution.fields["torsion"]
+    assert (solution.span, field.load, field.parity, field.stress.sum()) == (300, 1000, (-1, -1), 60)
+    assert (field.displacement * 8 == solution.mesh.points).all()
+    assert solution.mesh.surfaces["free"].tolist() == [[0, 1, 2, 4, 5, 6]]
+
+
 def test_a_failed_picture_costs_neither_numbers_nor_fields(fake_fe, no_graphics, tmp_path):
     result = fescf.assess(crank_data(), loads_data(), method=2)
     with pytest.warns(UserWarning, match="no graphics"):

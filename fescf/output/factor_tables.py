@@ -57,8 +57,9 @@ def _notes(shown: list[Comparison]) -> Iterator[str]:
     if any(found.formula_unsafe for found in shown):
         yield "unsafe: the empirical formula gives less than FE."
     reasons = [reason for found in shown if found.empirical for reason in found.empirical.invalid]
-    for reason in dict.fromkeys(reasons):
-        yield f"invalid: the formula does not cover this throw: {reason}."
+    if reasons:
+        yield "invalid: the formula does not cover this throw:"
+        yield from (f"  {reason}" for reason in dict.fromkeys(reasons))
 
 
 def range_sheets(crank: Crank) -> Iterator[Sheet]:
