@@ -1,0 +1,82 @@
+"""fescf view"""
+
+import warnings
+from pathlib import Path
+from typing import Annotated, get_args
+
+import typer
+
+from fescf import api
+from fescf.cli import common
+from fescf.errors import InputError
+from fescf.files import prepare_folder
+from fescf.inputs.crank import read_crank
+from fescf.output.saved import RESULT
+from fescf.results import NotConvergedError, ScfResult
+from fescf.scf.result import LoadCaseName
+
+_CASES = "bending, torsion or three_point"
+LoadCaseOption = Annotated[
+    str | None,
+    typer.Option("--load-case", metavar="NAME", help=f"{_CASES}. Default: bending, or with --out all."),
+]
+PicturesOption = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="Write pictures and VTU here; needs no screen.")
+]
+
+
+def view(
+    crank: common.CrankArgument,
+    out: PicturesOption = None,
+    load_case: LoadCaseOption = None,
+    tolerance: common.ToleranceOption = api.DEFAULT_TOLERANCE,
+    model: common.ModelOption = "auto",
+    no_cache: common.NoCacheOption = False,
+) -> None:
+    """Show the stresses in a window, or write them as pictures."""
+    with common.reported_errors():
+        throw = read_crank(crank)
+        if load_case is not None:
+            load_case = load_case.replace("-", "_")
+            if not load_case.endswith(get_args(LoadCaseName)):
+                raise InputError(f"--load-case {load_case!r} is unknown. Choose {_CASES}.")
+        _check_destination(out)
+        try:
+            result = api.compute_scf(
+                throw, tolerance=tolerance, model=model, cache=not no_cache, progress=common.progress
+            )
+        except NotConvergedError as error:
+            # The stresses help to find the cause, and their peaks are marked as not trusted.
+            _present(error.result, out, load_case)
+            raise
+        _present(result, out, load_case)
+
+
+def _check_destination(out: Path | None) -> None:
+    from fescf.output.pictures import has_screen
+
+    if out is None:
+        if not has_screen():
+            raise InputError("There is no screen that can show a 3D window. Add --out DIR to write pictures.")
+    elif (prepare_folder(out) / RESULT).exists():
+        warnings.warn(f"{out / RESULT} is of an earlier run, and may not match these pictures.", stacklevel=1)
+
+
+def _present(result: ScfResult, out: Path | None, load_case: str | None) -> None:
+    if out is None:
+        common.progress("Opening the window; press q in it to close it")
+        api.view(result, load_case=load_case or "bending").show()
+        return
+    from fescf.output.pictures import PictureError, write_pictures
+    from fescf.output.vtu import write_vtu
+
+    common.progress(f"Writing to {out}")
+    try:
+        print(*write_vtu(result.solutions(), result.fe, out), sep="\n", flush=True)
+        print(*write_pictures(result.crank.name, result.solutions(), result.fe, out, load_case), sep="\n")
+    except PictureError as error:
+        raise InputError(f"No pictures were written: {error}") from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"Cannot write to {out}: {error.strerror}. Make room, or choose another.") from None

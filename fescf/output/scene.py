@@ -1,0 +1,107 @@
+"""The stresses of one load case as a PyVista scene."""
+
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap
+from matplotlib.ticker import MaxNLocator
+
+from fescf.fem.mesh import Floats
+from fescf.output.scene_body import Body
+from fescf.output.scene_subjects import Solutions, Subject, choose
+from fescf.scf.result import FeFactors, Peak
+
+RATIO = "stress over nominal stress"
+OVER_RANGE = "#ff4fd8"
+# From the side and a little along the shaft, which shows one fillet of each kind.
+OVERVIEW = np.array([-0.42, 0.1, 0.9]) / np.linalg.norm([-0.42, 0.1, 0.9])
+
+
+def build_plotter(
+    name: str, solutions: Solutions, factors: FeFactors, load_case: str = "bending"
+) -> pv.Plotter:
+    """The whole throw with its peaks marked. Nothing is drawn before the plotter is shown."""
+    subject = choose(solutions, factors, load_case)
+    body, first = Body(solutions[subject.purpose]), subject.peaks[0]
+    # The name stays out of the scene, where VTK would read $ and | in it as formula markup.
+    plotter = pv.Plotter(title=f"{name}: {subject.title}", window_size=[1200, 850])
+    levels = colour_levels(subject.reach(first))
+    bar = {"title": "", "n_labels": len(levels), "fmt": "%.2f", "color": "black", "label_font_size": 14}
+    bar |= {"vertical": True, "position_x": 0.9, "position_y": 0.15, "height": 0.7, "width": 0.06}
+    add_stress(plotter, body.skin, subject, first, levels, show_scalar_bar=True, scalar_bar_args=bar)
+    add_edges(plotter, body.edges)
+    plotter.add_point_labels(
+        np.array([facing_twin(body, peak) for peak in subject.peaks]),
+        [f" {p.factor} = {p.value:.3f}{verdict(p)}, {subject.place(p)}" for p in subject.peaks],
+        always_visible=True,
+        point_color="black",
+        point_size=10,
+        font_size=15,
+        text_color="black",
+        shape_color="white",
+        shape_opacity=0.85,
+    )
+    plotter.add_text(f"{subject.title}\n{scale_text(subject, first)}", font_size=10, color="black")
+    plotter.add_axes(color="black")
+    look(plotter, np.array(body.skin.center), OVERVIEW, np.array([0, 1, 0]), 0.42 * body.skin.length)
+    return plotter
+
+
+def verdict(peak: Peak) -> str:
+    return "" if peak.passed else " (NOT TRUSTED)"
+
+
+def scale_text(subject: Subject, peak: Peak) -> str:
+    """What the colours mean when they are scaled with this peak's nominal stress."""
+    alike = np.allclose([other.nominal_stress for other in subject.peaks], peak.nominal_stress, atol=0)
+    whose = "" if alike and len(subject.peaks) > 1 else f" of the {subject.place(peak)}"
+    return f"{subject.measure.name} / nominal stress{whose}"
+
+
+def colour_levels(reach: float) -> Floats:
+    return np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 5]).tick_values(0, 1.005 * reach))
+
+
+def colour_bands(levels: Floats) -> ListedColormap:
+    """The darkest ends of the map are left out, since they would hide the shading."""
+    colours = colormaps["turbo"](np.linspace(0.09, 0.95, len(levels) - 1))
+    return ListedColormap(colours).with_extremes(over=OVER_RANGE)
+
+
+def add_stress(
+    plotter: pv.Plotter, surface: pv.PolyData, subject: Subject, peak: Peak, levels: Floats, **style: Any
+) -> None:
+    """Colour a surface of a `Body` by stress over this peak's nominal stress."""
+    shown = surface.copy(deep=False)
+    stress = np.asarray(surface.point_data[subject.load_case])
+    shown.point_data[RATIO] = subject.measure.of(stress) / peak.nominal_stress
+    actor = plotter.add_mesh(
+        shown,
+        scalars=RATIO,
+        cmap=colour_bands(levels),
+        n_colors=len(levels) - 1,
+        clim=(0, levels[-1]),
+        **{"show_scalar_bar": False, "ambient": 0.45, "diffuse": 0.55, **style},
+    )
+    actor.mapper.lookup_table.above_range_color = OVER_RANGE
+    actor.prop.interpolation = "gouraud"
+
+
+def add_edges(plotter: pv.Plotter, edges: pv.PolyData, width: float = 2) -> None:
+    if edges.n_cells:
+        plotter.add_mesh(edges, color="#14181f", line_width=width, lighting=False)
+
+
+def facing_twin(body: Body, peak: Peak) -> Floats:
+    """Of a peak's mirror images, the one that best faces the overview's camera."""
+    return max(body.twins(peak), key=lambda point: float(body.normal_at(point) @ OVERVIEW))
+
+
+def look(plotter: pv.Plotter, focus: Floats, towards_eye: Floats, up: Floats, half_height: float) -> None:
+    plotter.renderer.set_background("white")
+    plotter.camera_position = [focus + 2 * plotter.length * towards_eye, focus, up]
+    plotter.camera.enable_parallel_projection()
+    plotter.camera.parallel_scale = half_height
+    plotter.renderer.reset_camera_clipping_range()

@@ -1,0 +1,86 @@
+"""What there is to show: each load case of each solution, with the peaks that were read from it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from fescf.errors import InputError
+from fescf.fem.invariants import largest_principal, largest_shear, principal_stresses, von_mises
+from fescf.fem.mesh import Floats
+from fescf.scf.fields import Solution
+from fescf.scf.result import FeFactors, Peak, Purpose
+
+Solutions = Mapping[Purpose, Solution]
+
+_TITLES = {
+    "torsion": "Torsion",
+    "bending": "Pure bending",
+    "three_point": "Three-point bending",
+    "oil_bending": "Bending at the oil bore",
+}
+# A difference of two load cases: no stress field has it as its peak.
+_DERIVED = {"beta_Q"}
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    of_principals: Callable[[Floats], Floats]
+
+    def of(self, stress: Floats) -> Floats:
+        return self.of_principals(principal_stresses(stress))
+
+
+@dataclass(frozen=True)
+class Subject:
+    key: str  # the load case, after the solution's purpose if an earlier solution has that case too
+    purpose: Purpose
+    peaks: tuple[Peak, ...]
+
+    @property
+    def load_case(self) -> str:
+        return self.peaks[0].load_case
+
+    @property
+    def title(self) -> str:
+        return _TITLES.get(self.load_case, self.load_case)
+
+    @property
+    def measure(self) -> Measure:
+        """The stress that defines the factors (M53 Appendix III 3; LR guidance Ch 4, 3.2.4)."""
+        if self.purpose == "oil_bore":
+            return Measure("largest principal stress", largest_principal)
+        if self.load_case == "torsion":
+            return Measure("largest shear stress", largest_shear)
+        return Measure("von Mises stress", von_mises)
+
+    def place(self, peak: Peak) -> str:
+        """Such as "crankpin fillet", with a number from 1 if the factor was read at several."""
+        several = sum(other.factor == peak.factor for other in self.peaks) > 1
+        words = peak.surface.rstrip("0123456789").replace("_", " ").strip()
+        return f"{words} {peak.place + 1}" if several else words
+
+    def reach(self, peak: Peak) -> float:
+        """The highest of all the peaks, over this one's nominal stress."""
+        return max(max(p.value, p.nodal_value) * p.nominal_stress for p in self.peaks) / peak.nominal_stress
+
+
+def subjects(solutions: Solutions, factors: FeFactors) -> list[Subject]:
+    found: dict[str, Subject] = {}
+    for purpose in sorted(solutions, key=lambda purpose: purpose != "fillets"):
+        own = [p for p in factors.peaks if p.factor not in _DERIVED and _purpose(p) == purpose]
+        for case in solutions[purpose].fields:
+            if peaks := tuple(peak for peak in own if peak.load_case == case):
+                key = f"{purpose}_{case}" if case in found else case
+                found[key] = Subject(key, purpose, peaks)
+    return list(found.values())
+
+
+def choose(solutions: Solutions, factors: FeFactors, load_case: str) -> Subject:
+    offered = {subject.key: subject for subject in subjects(solutions, factors)}
+    if load_case not in offered:
+        raise InputError(f"This throw has no load case {load_case!r}. Choose from {', '.join(offered)}.")
+    return offered[load_case]
+
+
+def _purpose(peak: Peak) -> Purpose:
+    return "oil_bore" if peak.surface.startswith("oil_") else "fillets"

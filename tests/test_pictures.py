@@ -1,0 +1,208 @@
+"""Pictures, VTU and the window, on a grooved tube whose shape and stresses are known exactly."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import meshio
+import numpy as np
+import psutil
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from matplotlib.image import imread
+from samples import CRANK_FILE, ROOT, made_up_factors
+from skfem import MeshTet, MeshTet2
+from typer.testing import CliRunner
+
+from fescf import InputError, api
+from fescf.cli.app import app
+from fescf.fem.mesh import EDGES, Mesh
+from fescf.inputs.crank import read_crank
+from fescf.inputs.settings import FeSettings
+from fescf.output import pictures, scene
+from fescf.output.scene_body import Body
+from fescf.output.scene_subjects import subjects
+from fescf.output.vtu import write_vtu
+from fescf.results import ScfResult
+from fescf.scf.fields import Field, Solution
+
+# Principal stresses 6, 0 and -2: von Mises is the root of 36 + 4 + 12, and the largest shear is 4.
+STRESS, VON_MISES, SHEAR, PRINCIPAL = [6.0, -2, 0, 0, 0, 0], 52**0.5, 4, 6
+GROOVE, AROUND = 4, np.radians(40)
+PEAK = (3.0, 10 * np.cos(AROUND), 10 * np.sin(AROUND))
+
+
+def tube(surface):
+    """A quarter of a tube 12 long, with a round groove of radius 4 down to radius 10 at x = 3."""
+    box = MeshTet.init_tensor(np.linspace(0, 6, 7), np.linspace(0, 1, 2), np.linspace(0, np.pi, 13))
+    quadratic = MeshTet2.from_mesh(box)
+    cells = quadratic.dofs.element_dofs.T.astype(np.int64)
+    x, depth, turn = quadratic.doflocs
+    radius = 5 + depth * (9 - np.sqrt(GROOVE**2 - (x - 3) ** 2))
+    points = np.column_stack([x, radius * np.cos(turn), radius * np.sin(turn)])
+    inverted = np.linalg.det(points[cells[:, 1:4]] - points[cells[:, :1]]) < 0
+    cells[inverted] = cells[inverted][:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]]
+    faces = cells[:, [[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [2, 0, 3, 6, 7, 9]]]
+    faces = faces.reshape(-1, 6)
+    places = {surface: depth == 1, "end_0": x == 0, "mirror_x": x == 6, "mirror_z": np.sin(turn) < 1e-9}
+    mesh = Mesh(points, cells, {name: faces[on[faces].all(axis=1)] for name, on in places.items()})
+    field = Field(points * [0, 0, 1e-3], np.tile(STRESS, (len(points), 1)), 1.0, (1, 1))
+    return Solution(mesh, {"bending": field, "torsion": field}, 12.0)
+
+
+def peak(factor, stress, nominal, load_case, surface="crankpin_fillet_0", **changes):
+    changes |= {"nominal_stress": nominal, "load_case": load_case, "surface": surface, "position": PEAK}
+    return made_up_factors({factor: stress / nominal}, **changes).peaks[0]
+
+
+def factors_of(*peaks):
+    return made_up_factors().model_copy(update={"peaks": peaks})
+
+
+SOLUTIONS = {"fillets": tube("crankpin_fillet_0"), "oil_bore": tube("oil_outlet_0")}
+FACTORS = factors_of(
+    peak("alpha_B", VON_MISES, 2, "bending"),
+    peak("beta_Q", 1, 1, "bending"),
+    peak("alpha_T", SHEAR, 2.5, "torsion"),
+    peak("gamma_T", PRINCIPAL, 1.5, "torsion", "oil_outlet_0"),
+)
+
+
+def test_each_solution_has_its_own_load_cases_and_a_difference_of_peaks_is_not_drawn():
+    found = {s.key: [p.factor for p in s.peaks] for s in subjects(SOLUTIONS, FACTORS)}
+    assert found == {"bending": ["alpha_B"], "torsion": ["alpha_T"], "oil_bore_torsion": ["gamma_T"]}
+
+
+def test_vtu_holds_the_whole_body_and_each_factors_own_measure(tmp_path):
+    fillets, oil = map(meshio.read, write_vtu(SOLUTIONS, FACTORS, tmp_path))
+    cells = fillets.cells_dict["tetra10"]
+    assert len(cells) == 4 * len(SOLUTIONS["fillets"].mesh.cells)
+    assert np.abs(fillets.points[cells[:, 4:]] - fillets.points[cells[:, EDGES]].mean(axis=2)).max() < 0.3
+    data = fillets.point_data
+    assert np.allclose(data["bending_displacement"][:, 2], 1e-3 * fillets.points[:, 2])
+    assert np.allclose(data["bending_stress"], STRESS)
+    assert np.allclose(data["bending_over_nominal_crankpin_fillet"], VON_MISES / 2)
+    assert np.allclose(data["torsion_over_nominal_crankpin_fillet"], SHEAR / 2.5)
+    assert np.allclose(oil.point_data["torsion_over_nominal_oil_outlet"], PRINCIPAL / 1.5)
+
+
+def test_two_webs_keep_their_own_nominal_stresses(tmp_path):
+    factors = factors_of(
+        peak("alpha_T", SHEAR, 2, "torsion"),
+        peak("alpha_T", SHEAR, 8, "torsion", "crankpin_fillet_1", place=1),
+    )
+    data = meshio.read(write_vtu(SOLUTIONS, factors, tmp_path)[0]).point_data
+    assert [data[f"torsion_over_nominal_crankpin_fillet_{n}"][0] for n in (1, 2)] == [2, 0.5]
+
+
+def test_the_shape_at_a_peak_is_recovered_from_the_mesh():
+    notch = Body(SOLUTIONS["fillets"]).notch(FACTORS.peaks[0])
+    assert notch.normal @ [0, np.cos(AROUND), np.sin(AROUND)] > 0.99
+    assert abs(notch.tangent @ [0, -np.sin(AROUND), np.cos(AROUND)]) > 0.999
+    assert notch.radius == pytest.approx(GROOVE, rel=0.1)  # it only sets the zoom
+
+
+def test_the_skin_is_curved_and_has_true_edges_only():
+    body = Body(SOLUTIONS["fillets"])
+    radii = np.hypot(*body.skin.points[:, 1:].T)
+    # Flat faces over 15 degrees would cut 0.04 into the bore's radius of 5.
+    assert radii.min() > 4.995
+    assert set(body.edges.points[:, 0].round(6)) == {0, 6, 12}
+    assert (np.hypot(*body.edges.points[body.edges.points[:, 0].round(6) == 6, 1:].T) > 11).all()
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.floats(0.05, 50))
+def test_the_scale_starts_at_zero_and_just_covers_the_peak(reach):
+    levels = scene.colour_levels(reach)
+    assert levels[0] == 0
+    assert reach < levels[-1] < 1.2 * reach
+
+
+def test_the_plotter_shows_the_chosen_case():
+    plotter = scene.build_plotter("a $\\bad$ | name", SOLUTIONS, FACTORS, "torsion")
+    assert np.allclose(plotter.meshes[0][scene.RATIO], SHEAR / 2.5)
+    plotter.close()
+    with pytest.raises(InputError, match="Choose from bending, torsion, oil_bore_torsion"):
+        scene.build_plotter("", SOLUTIONS, FACTORS, "three_point")
+
+
+def test_pictures_need_no_screen_and_show_the_stress_in_its_colour(tmp_path, monkeypatch):
+    monkeypatch.delenv("DISPLAY", raising=False)
+    # Only half the stress that the peak claims: the tube must take the middle of the scale.
+    factors = factors_of(peak("alpha_T", 2 * SHEAR, 3, "torsion"), FACTORS.peaks[-1])
+    paths = pictures.write_pictures("a $\\bad{$ name", SOLUTIONS, factors, tmp_path)
+    assert [path.name for path in paths] == ["torsion.png", "oil_bore_torsion.png"]
+    assert set(tmp_path.iterdir()) == set(paths)
+    for path, channel in zip(paths, (1, 0), strict=True):
+        colours = imread(path)[..., :3].reshape(-1, 3)
+        vivid = colours[np.ptp(colours, axis=1) > 0.25]
+        assert len(vivid) > 0.2 * len(colours)
+        assert (vivid.argmax(axis=1) == channel).mean() > 0.9
+
+
+def test_a_crash_becomes_a_message_with_the_mend(tmp_path, monkeypatch):
+    monkeypatch.setattr(pictures, "COMMAND", [sys.executable, "-c", "import os; os._exit(139)"])
+    with pytest.raises(pictures.PictureError, match="apt-get install libosmesa6"):
+        pictures.write_pictures("", SOLUTIONS, FACTORS, tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
+def test_an_interruption_leaves_no_child_and_no_file(tmp_path, stop):
+    code = f"from test_pictures import *; pictures.write_pictures('', SOLUTIONS, FACTORS, ROOT / {str(tmp_path)!r})"
+    parent = python(f"import signal; signal.signal(2, signal.default_int_handler); {code}")
+    while not (children := [c for c in parent.children() if c.num_threads() > 1 and "-P" in c.cmdline()]):
+        assert parent.poll() is None
+        time.sleep(0.02)
+    parent.send_signal(getattr(signal, stop))
+    assert parent.wait(30) != 0
+    _, alive = psutil.wait_procs(children, timeout=5)
+    assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
+    assert not list(tmp_path.iterdir())
+
+
+def python(code, *wrapper):
+    search = {"PYTHONPATH": os.pathsep.join([str(ROOT), str(ROOT / "tests")])}
+    return psutil.Popen(
+        [*wrapper, sys.executable, "-c", code], env=os.environ | search, stderr=subprocess.DEVNULL
+    )
+
+
+@pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs Xvfb")
+def test_a_real_window_opens():
+    code = """from test_pictures import *
+assert pictures.has_screen()
+plotter = scene.build_plotter("tube", SOLUTIONS, FACTORS)
+plotter.show(interactive_update=True)
+assert (np.ptp(plotter.screenshot(), axis=2) > 60).mean() > 0.1"""
+    assert python(code, "xvfb-run", "-a").wait(120) == 0
+
+
+def view(*arguments):
+    return CliRunner().invoke(app, ["view", str(CRANK_FILE), *map(str, arguments)])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere there is always a screen")
+def test_no_screen_or_a_wrong_load_case_is_refused_before_solving(fake_fe, monkeypatch):
+    monkeypatch.delenv("DISPLAY", raising=False)
+    for arguments, mend in ([], "Add --out DIR"), (["--load-case", "twist"], "Choose bending"):
+        ran = view(*arguments)
+        assert (ran.exit_code, fake_fe.calls) == (2, 0)
+        assert mend in ran.output
+
+
+@pytest.mark.parametrize(("faults", "status"), [((), 0), (("too coarse",), 3)])
+def test_view_writes_the_chosen_picture_even_of_an_untrusted_result(tmp_path, monkeypatch, faults, status):
+    factors = factors_of(FACTORS.peaks[0], peak("alpha_T", SHEAR, 2, "torsion", faults=faults))
+    result = ScfResult(
+        read_crank(CRANK_FILE), FeSettings(), factors, lambda: {"fillets": SOLUTIONS["fillets"]}
+    )
+    monkeypatch.setattr(api, "compute_scf", lambda *_, **__: result.trusted())
+    assert view("--out", tmp_path, "--load-case", "torsion").exit_code == status
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["fillets.vtu", "torsion.png"]
