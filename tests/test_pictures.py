@@ -81,7 +81,10 @@ def test_vtu_holds_the_whole_body_and_each_factors_own_measure(tmp_path):
     fillets, oil = map(meshio.read, write_vtu(SOLUTIONS, FACTORS, tmp_path))
     cells = fillets.cells_dict["tetra10"]
     assert len(cells) == 4 * len(SOLUTIONS["fillets"].mesh.cells)
-    assert np.abs(fillets.points[cells[:, 4:]] - fillets.points[cells[:, EDGES]].mean(axis=2)).max() < 0.3
+    # In VTK's order, each edge's node is the nearest to that edge's middle.
+    middles = fillets.points[cells[:, EDGES]].mean(axis=2)
+    distances = np.linalg.norm(middles[:, :, None] - fillets.points[cells[:, None, 4:]], axis=3)
+    assert (distances.mean(axis=0).argmin(axis=1) == np.arange(6)).all()
     data = fillets.point_data
     assert np.allclose(data["bending_displacement"][:, 2], 1e-3 * fillets.points[:, 2])
     assert np.allclose(data["bending_stress"], STRESS)
@@ -155,8 +158,9 @@ def test_a_crash_becomes_a_message_with_the_mend(tmp_path, monkeypatch):
 @pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
 @pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
 def test_an_interruption_leaves_no_child_and_no_file(tmp_path, stop):
-    code = f"from test_pictures import *; pictures.write_pictures('', SOLUTIONS, FACTORS, ROOT / {str(tmp_path)!r})"
-    parent = python(f"import signal; signal.signal(2, signal.default_int_handler); {code}")
+    parent = python(f"""from test_pictures import *
+signal.signal(signal.SIGINT, signal.default_int_handler)
+pictures.write_pictures("", SOLUTIONS, FACTORS, ROOT / {str(tmp_path)!r})""")
     while not (children := [c for c in parent.children() if c.num_threads() > 1 and "-P" in c.cmdline()]):
         assert parent.poll() is None
         time.sleep(0.02)

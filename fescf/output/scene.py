@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 from matplotlib import colormaps
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import Colormap, ListedColormap
 from matplotlib.ticker import MaxNLocator
 
 from fescf.fem.mesh import Floats
@@ -32,21 +32,30 @@ def build_plotter(
     bar |= {"vertical": True, "position_x": 0.9, "position_y": 0.15, "height": 0.7, "width": 0.06}
     add_stress(plotter, body.skin, subject, first, levels, show_scalar_bar=True, scalar_bar_args=bar)
     add_edges(plotter, body.edges)
-    plotter.add_point_labels(
-        np.array([facing_twin(body, peak) for peak in subject.peaks]),
-        [f" {p.factor} = {p.value:.3f}{verdict(p)}, {subject.place(p)}" for p in subject.peaks],
-        always_visible=True,
-        point_color="black",
-        point_size=10,
-        font_size=15,
-        text_color="black",
-        shape_color="white",
-        shape_opacity=0.85,
-    )
+    for peak in subject.peaks:
+        _mark(plotter, body, peak, subject.place(peak))
     plotter.add_text(f"{subject.title}\n{scale_text(subject, first)}", font_size=10, color="black")
     plotter.add_axes(color="black")
     look(plotter, np.array(body.skin.center), OVERVIEW, np.array([0, 1, 0]), 0.42 * body.skin.length)
     return plotter
+
+
+def _mark(plotter: pv.Plotter, body: Body, peak: Peak, place: str) -> None:
+    """A dot on the peak, and its label at the end of a line, where it covers no high stress."""
+    position, size = facing_twin(body, peak), body.skin.length
+    normal = body.normal_at(position)
+    end = position + size * np.array([0, 0.2 * np.sign(normal[1]), 0.2 * np.sign(normal[2] + 0.1)])
+    plotter.add_mesh(pv.Sphere(radius=0.003 * size, center=position), color="white", lighting=False)
+    plotter.add_mesh(pv.Line(position, end), color="black", line_width=2)
+    plotter.add_point_labels(
+        end[None],
+        [f"{peak.factor} = {peak.value:.3f}{verdict(peak)}, {place}"],
+        always_visible=True,
+        show_points=False,
+        font_size=15,
+        text_color="black",
+        shape_color="white",
+    )
 
 
 def verdict(peak: Peak) -> str:
@@ -61,10 +70,10 @@ def scale_text(subject: Subject, peak: Peak) -> str:
 
 
 def colour_levels(reach: float) -> Floats:
-    return np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 5]).tick_values(0, 1.005 * reach))
+    return np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 3, 5]).tick_values(0, 1.005 * reach))
 
 
-def colour_bands(levels: Floats) -> ListedColormap:
+def colour_bands(levels: Floats) -> Colormap:
     """The darkest ends of the map are left out, since they would hide the shading."""
     colours = colormaps["turbo"](np.linspace(0.09, 0.95, len(levels) - 1))
     return ListedColormap(colours).with_extremes(over=OVER_RANGE)
@@ -102,6 +111,6 @@ def facing_twin(body: Body, peak: Peak) -> Floats:
 def look(plotter: pv.Plotter, focus: Floats, towards_eye: Floats, up: Floats, half_height: float) -> None:
     plotter.renderer.set_background("white")
     plotter.camera_position = [focus + 2 * plotter.length * towards_eye, focus, up]
-    plotter.camera.enable_parallel_projection()
+    plotter.camera.parallel_projection = True
     plotter.camera.parallel_scale = half_height
     plotter.renderer.reset_camera_clipping_range()

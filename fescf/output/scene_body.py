@@ -12,7 +12,7 @@ from fescf.scf.fields import Solution
 from fescf.scf.result import Peak
 
 _SHARP = 35  # degrees between two faces that make an edge
-_NEIGHBOURS = 40  # facets from which a notch's curvature is taken
+_NEIGHBOURS = 10  # facets from which a notch's curvature is taken
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class Body:
         return np.array(self.skin.point_data["Normals"][nearest], float)
 
     def notch(self, peak: Peak) -> Notch:
-        mesh, position = self._whole.mesh, np.array(peak.position)
+        mesh, position = self._modelled.mesh, np.array(peak.position)
         nodes = mesh.points[mesh.surfaces[peak.surface]] - position
         # Place and normal of each six-node facet, at its middle.
         centres = (4 * nodes[:, 3:].sum(axis=1) - nodes[:, :3].sum(axis=1)) / 9
@@ -77,7 +77,8 @@ class Body:
         tangent = np.linalg.eigh(motions.T @ motions)[1][3:, 0]
         tangent /= np.linalg.norm(tangent)
         normal = self.normal_at(position)
-        near = np.linalg.norm(centres, axis=1).argsort()[:_NEIGHBOURS]
+        # Facets further round the axis have turned for another reason, so they count as far away.
+        near = (np.linalg.norm(centres, axis=1) + 3 * np.abs(centres @ tangent)).argsort()[:_NEIGHBOURS]
         through = np.cross(normal, tangent)
         turned = normals[near] @ through * np.sign(normals[near] @ normal)
         curvature = abs(np.polyfit(centres[near] @ through, turned, 1)[0])

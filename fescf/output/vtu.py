@@ -4,6 +4,7 @@ from pathlib import Path
 
 import meshio
 
+from fescf.fem.mesh import Floats
 from fescf.files import atomic
 from fescf.output.scene_subjects import Solutions, subjects
 from fescf.scf.result import FeFactors
@@ -14,7 +15,7 @@ def write_vtu(solutions: Solutions, factors: FeFactors, folder: Path) -> list[Pa
     paths = []
     for purpose, solution in solutions.items():
         whole = solution.whole()
-        arrays = {}
+        arrays: dict[str, Floats] = {}
         for case, field in whole.fields.items():
             arrays |= {f"{case}_displacement": field.displacement, f"{case}_stress": field.stress}
         for subject in subjects(solutions, factors):
