@@ -64,9 +64,9 @@ def _check_lengths(geometry: "Geometry", side: "Side") -> None:
     needed = max(side.crankpin.profile.length, 0) + land
     if room < needed:
         raise InputError(
-            f"The crankpin's fillet does not fit: throw.bearing_span = {span:g}, {web} leave {room:g} mm from "
-            f"the web to the rod's centre, and crankpin.fillet_radius = {side.crankpin.fillet_radius:g} needs "
-            f"{needed:.4g} mm. Lengthen the span, move the web towards the bearing, or make the fillet smaller."
+            f"The crankpin's fillet does not fit: throw.bearing_span = {span:g}, {web} leave {room:g} mm "
+            f"from the web to the rod's centre, and crankpin.fillet_radius = {side.crankpin.fillet_radius:g} "
+            f"needs {needed:.4g} mm. Lengthen the span, move the web outwards, or make the fillet smaller."
         )
 
 
@@ -103,6 +103,7 @@ def _check_bores(geometry: "Geometry", side: "Side") -> None:
             mend = f"Keep the bore under {largest:.4g} mm" if largest > 0 else "Leave the bore out"
             raise InputError(
                 f"{key}.bore = {shaft.bore:g} runs through the web and breaks into the {other_key} or its "
-                f"fillet ({other_key}.diameter = {other.diameter:g}, fillet_radius = {other.fillet_radius:g}, "
+                f"fillet ({other_key}.diameter = {other.diameter:g}, "
+                f"fillet_radius = {other.fillet_radius:g}, "
                 f"throw.eccentricity = {eccentricity:g}). {mend}, or increase the eccentricity."
             )
