@@ -1,6 +1,7 @@
 """Round test bars, meshed with Gmsh and solved with the product's own load cases."""
 
 import math
+import signal
 from contextlib import contextmanager
 
 import gmsh
@@ -26,6 +27,9 @@ def gmsh_model():
         yield gmsh.model.occ
     finally:
         gmsh.finalize()
+        # Gmsh lets a closed pipe kill the process, where Python would raise an error.
+        if hasattr(signal, "SIGPIPE"):
+            signal.signal(signal.SIGPIPE, signal.SIG_IGN)
 
 
 def meshed(size, name_of):
