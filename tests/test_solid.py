@@ -5,7 +5,7 @@ import psutil
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from throws import coarse_mesh, throw
+from throws import PLAIN_VOLUME, coarse_mesh, spandrel, throw
 
 from fescf.cad import mesher
 from fescf.errors import FeError, InputError
@@ -14,34 +14,20 @@ from fescf.inputs.fillet import fillet_profile
 PI = math.pi
 
 
-def spandrel(shaft_radius, radius):
-    """Pappus: the corner that a quarter-round fillet fills, turned about the shaft."""
-    centroid = radius * (10 - 3 * PI) / (12 - 3 * PI)
-    return 2 * PI * (shaft_radius + centroid) * radius**2 * (1 - PI / 4)
-
-
-# Two webs, 70 mm of pin, twice 30 mm of journal, and four fillets.
-PLAIN = (
-    2 * 50 * (PI * 80**2 + 90 * 160)
-    + PI * 50**2 * 70
-    + PI * 55**2 * 60
-    + 2 * spandrel(50, 14)
-    + 2 * spandrel(55, 14)
-)
-
-
 def test_volume_of_the_plain_throw():
-    assert coarse_mesh(throw())[1] == pytest.approx(PLAIN, rel=1e-6)
+    assert coarse_mesh(throw())[1] == pytest.approx(PLAIN_VOLUME, rel=1e-6)
 
 
 def test_volume_with_bores():
     bored = throw(crankpin={"bore": 30}, journal={"bore": 20})
-    assert coarse_mesh(bored)[1] == pytest.approx(PLAIN - PI * 15**2 * 170 - PI * 10**2 * 160, rel=1e-6)
+    assert coarse_mesh(bored)[1] == pytest.approx(
+        PLAIN_VOLUME - PI * 15**2 * 170 - PI * 10**2 * 160, rel=1e-6
+    )
 
 
 def test_volume_with_a_recess_deeper_than_its_radius():
     groove = 2 * PI * (50 + 14) * (PI * 14**2 / 2 + 28 * (20 - 14))
-    expected = PLAIN - 2 * spandrel(50, 14) - 2 * groove
+    expected = PLAIN_VOLUME - 2 * spandrel(50, 14) - 2 * groove
     assert coarse_mesh(throw(crankpin={"recess": 20}))[1] == pytest.approx(expected, rel=1e-6)
 
 

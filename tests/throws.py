@@ -1,5 +1,7 @@
 """Small made-up throws for the finite element tests."""
 
+from math import pi
+
 from fescf.cad.mesher import Mesher
 from fescf.cad.plan import Domain
 from fescf.inputs.geometry import Geometry
@@ -14,6 +16,22 @@ STUBBY = {
     "journal": {"diameter": 110, "fillet_radius": 14},
     "web": {"thickness": 50, "width": 160},
 }
+
+
+def spandrel(shaft_radius, radius):
+    """Pappus: the corner that a quarter-round fillet fills, turned about the shaft."""
+    centroid = radius * (10 - 3 * pi) / (12 - 3 * pi)
+    return 2 * pi * (shaft_radius + centroid) * radius**2 * (1 - pi / 4)
+
+
+# Two webs, 70 mm of pin, twice 30 mm of journal, and four fillets.
+PLAIN_VOLUME = (
+    2 * 50 * (pi * 80**2 + 90 * 160)
+    + pi * 50**2 * 70
+    + pi * 55**2 * 60
+    + 2 * spandrel(50, 14)
+    + 2 * spandrel(55, 14)
+)
 
 
 def throw(base=STUBBY, **changes):

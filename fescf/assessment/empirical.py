@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from fescf.inputs import features
 from fescf.inputs.geometry import Geometry, Side
 from fescf.rule import empirical as rule
 
@@ -34,6 +35,7 @@ class Dimension:
 class Estimate:
     value: float
     invalid: tuple[str, ...]  # empty where the formula applies
+    notes: tuple[str, ...] = ()  # on shapes that the formula passes over
 
 
 @dataclass(frozen=True)
@@ -75,10 +77,10 @@ def _for_web(geometry: Geometry, side: Side) -> Empirical:
         dimensions.update(dict.fromkeys(limited_by))
         outside = tuple(str(dimension) for dimension in limited_by if not dimension.in_range)
         for factor, value in values.items():
-            invalid = outside + geometry.beyond_formulas(factor)
+            invalid = outside + features.invalidating(geometry, side, factor)
             if value <= 0 and not invalid:
                 invalid = ("the formula gives no positive value",)
-            factors[factor] = Estimate(value, invalid)
+            factors[factor] = Estimate(value, invalid, features.ignored(geometry, side, factor))
 
     r = pin.profile.smallest_radius / D
     add((*shared, Dimension("r", "R_H/D", r)), alpha_B=rule.alpha_B(d, r), alpha_T=rule.torsion_factor(d, r))

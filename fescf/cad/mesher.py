@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
-from typing import IO, TYPE_CHECKING, Self
+from typing import IO, TYPE_CHECKING, Any, Self
 
 from fescf.cad.plan import Domain, Sizing
 from fescf.errors import FeError
@@ -46,6 +46,11 @@ class Mesher:
         mesh, volume = self._receive()
         return mesh, volume
 
+    def write_step(self, geometry: Geometry, path: Path) -> float:
+        """Write the whole throw to a path that ends in .step. Returns its volume in mm³."""
+        self._send("step", geometry, path.resolve())
+        return float(self._receive()[0])
+
     def _send(self, *job: object) -> None:
         if self._child is None:
             self._start()
@@ -55,7 +60,7 @@ class Mesher:
             self._child.stdin.write(pickle.dumps(job))
             self._child.stdin.flush()
 
-    def _receive(self) -> tuple:  # type: ignore[type-arg]
+    def _receive(self) -> tuple[Any, ...]:
         assert self._child
         try:
             reply = self._replies.get(timeout=PATIENCE)

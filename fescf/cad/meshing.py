@@ -1,12 +1,12 @@
-"""Meshes Gmsh's current model, and names the surfaces."""
+"""Meshes Gmsh's current model, with layers under the fine surfaces."""
 
 from collections import defaultdict
 
 import gmsh
 import numpy as np
 
+from fescf.cad.naming import Notch, face_name, notches_in, with_outlets_parted
 from fescf.cad.plan import Domain, Sizing
-from fescf.cad.rings import rings
 from fescf.cad.sizes import add_points, clear_points, set_sizes
 from fescf.errors import FeError
 from fescf.fem.mesh import Floats, Indices, Mesh
@@ -43,38 +43,55 @@ def generate(geometry: Geometry, domain: Domain, sizing: Sizing) -> Mesh:
     triangles = {tag: _elements(_TRIANGLE3, tag) for _, tag in gmsh.model.getEntities(2)}
     if not all(map(len, triangles.values())):
         raise FeError("Gmsh left a face of the throw without elements")
-    names = {tag: _name(points[np.unique(facets)], geometry, domain) for tag, facets in triangles.items()}
+    notches = {notch.name: notch for notch in notches_in(geometry, domain)}
+    names = {
+        tag: face_name(points[np.unique(facets)], geometry, domain, notches)
+        for tag, facets in triangles.items()
+    }
     if sizing.layers:
-        radii = {ring.name: max(arc.radius for arc in ring.profile.arcs) for ring in rings(geometry)}
-        _embed_layers(points, triangles, {tag: 0.3 * radii.get(name, 0) for tag, name in names.items()})
-    return quadratic_mesh(names)
+        lined = {tag: _lined(points, triangles[tag], notches.get(name)) for tag, name in names.items()}
+        _embed_layers(points, triangles, lined)
+    return with_outlets_parted(quadratic_mesh(names), geometry)
 
 
-def _embed_layers(points: Floats, triangles: dict[int, Indices], largest: dict[int, float]) -> None:
-    """Put layers of nodes under each face's triangles that are smaller than its `largest`."""
+def _lined(points: Floats, facets: Indices, notch: Notch | None) -> Indices:
+    """Those that get layers: where the rule's grading applies, and around any peak outside that zone."""
+    if notch is None:
+        return facets[:0]
+    corners = points[facets]
+    middles = corners.mean(axis=1)
+    size = (
+        np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1) / notch.nearest(middles)[2]
+    )
+    return np.asarray(facets[size < np.where(notch.in_fine_zone(middles), 0.3, 0.13)])
+
+
+def _embed_layers(points: Floats, triangles: dict[int, Indices], lined: dict[int, Indices]) -> None:
     from fescf.cad.layers import layer_points
 
     for volume in gmsh.model.getEntities(3):
-        boundary, lined = [], []
-        for _, face in gmsh.model.getBoundary([volume], oriented=False):
-            facets = triangles[face]
-            corners = points[facets]
-            # Gmsh's triangles face outwards, which on the shared rod section holds for one side only.
-            if len(gmsh.model.getAdjacencies(2, face)[0]) > 1:
-                normal = np.cross(*(corners[0, 1:] - corners[0, 0]))
-                if normal @ (gmsh.model.occ.getCenterOfMass(*volume) - corners[0, 0]) > 0:
-                    facets = facets[:, ::-1]
-            boundary.append(facets)
-            edges = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
-            lined.append(facets[edges.mean(axis=1) < largest[face]])
-        if any(map(len, lined)):
-            inside = layer_points(points, np.vstack(boundary), np.vstack(lined)).tolist()
+        faces = [tag for _, tag in gmsh.model.getBoundary([volume], oriented=False)]
+        under = np.vstack([lined[face] for face in faces])
+        if len(under):
+            boundary = np.vstack([_outwards(points, triangles[face], face, volume) for face in faces])
+            inside = layer_points(points, boundary, under).tolist()
             tags = add_points(inside)
-            for tag, point in zip(tags, inside, strict=True):
-                node = gmsh.model.mesh.getMaxNodeTag() + 1
+            for node, (tag, point) in enumerate(
+                zip(tags, inside, strict=True), gmsh.model.mesh.getMaxNodeTag() + 1
+            ):
                 gmsh.model.mesh.addNodes(0, tag, [node], point)
+                # Without an element of its own, the volume mesher passes a node over.
                 gmsh.model.mesh.addElementsByType(tag, _POINT, [], [node])
             gmsh.model.mesh.embed(0, tags, *volume)
+
+
+def _outwards(points: Floats, facets: Indices, face: int, volume: tuple[int, int]) -> Indices:
+    """Gmsh's triangles face outwards, which on the shared rod section holds for one side only."""
+    if len(gmsh.model.getAdjacencies(2, face)[0]) == 1:
+        return facets
+    first, second, third = points[facets[0]]
+    inwards = gmsh.model.occ.getCenterOfMass(*volume)[0] - first[0]
+    return facets[:, ::-1] if np.cross(second - first, third - first)[0] * inwards > 0 else facets
 
 
 def quadratic_mesh(names: dict[int, str]) -> Mesh:
@@ -105,17 +122,3 @@ def _points_by_tag() -> Floats:
 def _elements(kind: int, face: int = -1) -> Indices:
     nodes = np.asarray(gmsh.model.mesh.getElementsByType(kind, face)[1], dtype=np.int64)
     return nodes.reshape(-1, _NODE_COUNT[kind])
-
-
-def _name(points: Floats, geometry: Geometry, domain: Domain) -> str:
-    tolerance, span = 1e-6 * geometry.crankpin.diameter, geometry.throw.bearing_span
-    planes = [("end_0", 0, 0.0), ("end_1", 0, span)]
-    planes += [("mirror_x", 0, span / 2)] if domain.mirror_x else [("rod_section", 0, geometry.rod_centre)]
-    planes += [("mirror_z", 2, 0.0)] * domain.mirror_z
-    for name, axis, position in planes:
-        if np.abs(points[:, axis] - position).max() < tolerance:
-            return name
-    for ring in rings(geometry):
-        if ring.nearest(points)[0].max() < tolerance:
-            return ring.name
-    return "free"

@@ -1,6 +1,6 @@
 """What the mesher is asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,15 @@ class Sizing:
     ligament: float  # over the web's thickness, between pin and journal
     bulk: float  # over the diameter, in pin and journal; the rest follows it
     growth: float  # size gained for each unit of distance from a fine zone
-    outlet: float = 1.0  # over the oil bore's outlet radius
-    oil_bore: float = 0.4  # over the oil bore's diameter, along it
+    outlet: float = 0.6  # over the oil bore's outlet radius; further down, over the bore's own radius
     layers: bool = True  # graded layers of nodes under the fine surfaces
     attempt: int = 0  # each further attempt uses other algorithms
     spots: tuple[Spot, ...] = ()
+    fine_depths: tuple[tuple[str, float], ...] = ()  # by kind of surface: how deep its size is kept, mm
+
+    def fine_depth(self, surface: str) -> float:
+        return max((depth for kind, depth in self.fine_depths if surface.startswith(kind)), default=0)
+
+    def scaled(self, factor: float) -> "Sizing":
+        depths = tuple((kind, round(depth * factor, 6)) for kind, depth in self.fine_depths)
+        return replace(self, spots=tuple(spot.scaled(factor) for spot in self.spots), fine_depths=depths)

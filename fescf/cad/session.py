@@ -1,6 +1,7 @@
 """The jobs of the mesher's process."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import gmsh
 
@@ -27,5 +28,14 @@ class Session:
             gmsh.clear()
             self._volume = solid.build(shape, domain)
             self._built = shape, domain
-        mesh = generate(shape, domain, replace(sizing, spots=tuple(s.scaled(scale) for s in sizing.spots)))
+        mesh = generate(shape, domain, sizing.scaled(scale))
         return replace(mesh, points=mesh.points / scale), self._volume / scale**3
+
+    def step(self, geometry: Geometry, path: Path) -> tuple[float]:
+        """Write the whole throw at its true size. Returns its volume."""
+        gmsh.clear()
+        self._built = None
+        whole = Domain(mirror_x=False, mirror_z=False, oil_bore=bool(geometry.oil_bore), rod_section=False)
+        volume = solid.build(geometry, whole)
+        gmsh.write(str(path))
+        return (volume,)

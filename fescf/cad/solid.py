@@ -1,79 +1,92 @@
 """The throw as a solid, made as it is machined: a blank from which the air is turned away."""
 
 import math
-from collections.abc import Callable
 
-import gmsh
-
+from fescf.cad.oil_bore import drilled
 from fescf.cad.plan import Domain
+from fescf.cad.sketch import Entities, extruded, occ, revolved
 from fescf.errors import FeError
 from fescf.inputs.fillet import Point
-from fescf.inputs.geometry import Geometry, Shaft, Side
-
-occ = gmsh.model.occ
-Entities = list[tuple[int, int]]
-# A corner of a closed profile, with the middle point of the arc that leads to it, if that is no line.
-Corner = tuple[Point, Point | None]
+from fescf.inputs.geometry import Geometry
+from fescf.inputs.outline import Corner
+from fescf.inputs.parts import Shaft, Shoulder
 
 
 def build(geometry: Geometry, domain: Domain) -> float:
     """Build the modelled part in Gmsh's current model. Returns the whole throw's volume."""
     span, eccentricity = geometry.throw.bearing_span, geometry.throw.eccentricity
-    far = 2 * (span + eccentricity + max(side.width for side in geometry.sides))
-    tools = _turned(_pin_air(geometry, far), eccentricity)
-    body = []
-    for index, side in enumerate(geometry.sides[: 1 if domain.mirror_x else 2]):
-        body += _blank(side, eccentricity, index * span / 2, span / 2)
-        tools += _turned(_journal_air(geometry, index, far), 0)
-    if len(body) > 1:
-        body, _ = occ.fuse(body[:1], body[1:])
-    if domain.mirror_z:
-        body, _ = occ.cut(body, [(3, occ.addBox(-far, -far, -far, 3 * far, 2 * far, far))])
+    far = 2 * (span + eccentricity + max(side.outline.reach for side in geometry.sides))
+    # An outlet is rounded as a whole, before any cut through it.
+    webs = range(1 if domain.mirror_x and not domain.oil_bore else 2)
+    body, *rest = (blank for web in webs for blank in _blanks(geometry, web))
+    solids = occ.fuse([body], rest)[0] if rest else [body]
+    tools = _turned(_pin_air(geometry, far), eccentricity, _pin_seam(geometry) if domain.oil_bore else 180)
+    for web in webs:
+        tools += _turned(_journal_air(geometry, web, far), 0) + _web_tools(geometry, web, far)
     for shaft, y in (geometry.crankpin, eccentricity), (geometry.journal, 0):
         if shaft.bore:
-            tools.append((3, occ.addCylinder(-span, y, 0, 3 * span, 0, 0, shaft.bore / 2)))
+            bore: list[Corner] = [((x, r), None) for x, r in _box(-span, 2 * span, shaft.bore / 2)]
+            tools += _turned(bore, y + shaft.bore_offset[0], z=shaft.bore_offset[1])
     for tool in tools:
-        body, _ = occ.cut(body, [tool])
-    if len(body) != 1:
-        raise FeError(f"the throw came out as {len(body)} solids instead of one")
-    volume = float(occ.getMass(*body[0])) * domain.copies
+        solids, _ = occ.cut(solids, [tool])
+    if domain.oil_bore:
+        solids = drilled(solids, geometry)
+    if domain.mirror_x and domain.oil_bore:
+        solids, _ = occ.cut(solids, [(3, occ.addBox(span / 2, -far, -far, far, 2 * far, 2 * far))])
+    if domain.mirror_z:
+        solids, _ = occ.cut(solids, [(3, occ.addBox(-far, -far, -far, 3 * far, 2 * far, far))])
+    if len(solids) != 1:
+        raise FeError(f"the throw came out as {len(solids)} solids instead of one")
+    volume = float(occ.getMass(*solids[0])) * domain.copies
     if domain.rod_section and not domain.mirror_x:
-        _split_pin(body, geometry)
+        _split_pin(solids, geometry)
     occ.synchronize()
     return volume
 
 
-def _face(corners: list[Corner], place: Callable[[Point], tuple[float, float, float]]) -> Entities:
-    kept = [
-        now
-        for now, before in zip(corners, corners[-1:] + corners, strict=False)
-        if math.dist(now[0], before[0]) > 1e-6
-    ]
-    tags = [occ.addPoint(*place(point)) for point, _ in kept]
-    curves = []
-    for index, (_, middle) in enumerate(kept):
-        if middle is None:
-            curves.append(occ.addLine(tags[index - 1], tags[index]))
-        else:
-            through = occ.addPoint(*place(middle))
-            curves.append(occ.addCircleArc(tags[index - 1], through, tags[index], center=False))
-            occ.remove([(0, through)])
-    return [(2, occ.addPlaneSurface([occ.addCurveLoop(curves)]))]
+def _box(start: float, end: float, height: float) -> list[Point]:
+    return [(start, 0), (start, height), (end, height), (end, 0)]
 
 
-def _blank(side: Side, eccentricity: float, start: float, length: float) -> Entities:
-    half = side.width / 2
-    outline: list[Corner] = [
-        ((0, half), None),
-        ((0, -half), (-half, 0)),
-        ((eccentricity, -half), None),
-        ((eccentricity, half), (eccentricity + half, 0)),
-    ]
-    face = _face(outline, lambda point: (start, *point))
-    return [entity for entity in occ.extrude(face, length, 0, 0) if entity[0] == 3]
+def _blanks(geometry: Geometry, web: int) -> Entities:
+    """The web's outline, from its journal's centre to the middle of the pin."""
+    first, second = geometry.sides
+    end, middle = geometry.axial(web, 0), (first.pin_face + geometry.axial(1, second.pin_face)) / 2
+    loops = geometry.sides[web].outline.loops
+    return [solid for loop in loops for solid in extruded(loop, lambda p: (end, *p), (middle - end, 0, 0))]
 
 
-def _shoulder(shaft: Shaft, face: float, outwards: int, far: float) -> list[Corner]:
+def _web_tools(geometry: Geometry, web: int, far: float) -> Entities:
+    side, sense = geometry.sides[web], 1 - 2 * web
+    thickness, eccentricity = side.web.thickness, geometry.throw.eccentricity
+    # Reaching a little into the air spares the cut two faces that coincide.
+    spare = 1e-3 * geometry.crankpin.diameter
+    start, length = geometry.axial(web, side.journal_face - spare), sense * (thickness + 2 * spare)
+    tools = [(3, occ.addCylinder(start, h.y, h.z, length, 0, 0, h.diameter / 2)) for h in side.web.holes]
+
+    def slope(shoulder: Shoulder, face: float, inwards: int, axis: float, towards: int) -> Entities:
+        depth, run = thickness + spare, 1 / math.tan(math.radians(shoulder.angle))
+        foot = shoulder.start + depth * run
+        points = (
+            (0, shoulder.start),
+            (-spare, shoulder.start),
+            (-spare, foot + far),
+            (depth, foot + far),
+            (depth, foot),
+        )
+        corners: list[Corner] = [((geometry.axial(web, face + inwards * d), r), None) for d, r in points]
+        if shoulder.shape == "turned":
+            return _turned(corners, axis)
+        return extruded(corners, lambda p: (p[0], axis + towards * p[1], -far), (0, 0, 2 * far))
+
+    if side.web.pin_shoulder:
+        tools += slope(side.web.pin_shoulder, side.journal_face, 1, 0, 1)
+    if side.web.journal_shoulder:
+        tools += slope(side.web.journal_shoulder, side.pin_face, -1, eccentricity, -1)
+    return tools
+
+
+def _contour(shaft: Shaft, face: float, outwards: int, far: float) -> list[Corner]:
     """The turned contour (x, radius) from the shaft, through the fillet and up the web's face."""
     profile = shaft.profile
     first = profile.arcs[0]
@@ -94,8 +107,8 @@ def _backwards(path: list[Corner]) -> list[Corner]:
 
 def _pin_air(geometry: Geometry, far: float) -> list[Corner]:
     first, second = geometry.sides
-    other = _shoulder(second.crankpin, geometry.throw.bearing_span - second.pin_face, -1, far)
-    return _backwards(_shoulder(first.crankpin, first.pin_face, 1, far)) + other
+    other = _contour(second.crankpin, geometry.throw.bearing_span - second.pin_face, -1, far)
+    return _backwards(_contour(first.crankpin, first.pin_face, 1, far)) + other
 
 
 def _journal_air(geometry: Geometry, index: int, far: float) -> list[Corner]:
@@ -105,16 +118,19 @@ def _journal_air(geometry: Geometry, index: int, far: float) -> list[Corner]:
     return [
         ((end, far), None),
         ((end, side.journal.diameter / 2), None),
-        *_shoulder(side.journal, face, outwards, far),
+        *_contour(side.journal, face, outwards, far),
     ]
 
 
-def _turned(profile: list[Corner], axis: float) -> Entities:
-    """Revolve about the line y = axis. The seam lies at z < 0, outside a symmetric model."""
-    face = _face(profile, lambda point: (point[0], axis, -point[1]))
-    solid = [entity for entity in occ.revolve(face, 0, axis, 0, 1, 0, 0, 2 * math.pi) if entity[0] == 3]
-    occ.remove(face, recursive=True)
-    return solid
+def _pin_seam(geometry: Geometry) -> float:
+    """The psi that is furthest from the outlets, at z < 0."""
+    return max(range(110, 251, 10), key=lambda psi: min(abs(psi - o.angle) for o in geometry.outlets))
+
+
+def _turned(profile: list[Corner], y: float, seam: float = 180, z: float = 0) -> Entities:
+    """Revolve (x, radius) about a line along the shaft. By default the seam is outside a symmetric model."""
+    sin, cos = math.sin(math.radians(seam)), math.cos(math.radians(seam))
+    return revolved(profile, lambda p: (p[0], y - p[1] * sin, z + p[1] * cos), (0, y, z), (1, 0, 0))
 
 
 def _split_pin(body: Entities, geometry: Geometry) -> None:

@@ -1,30 +1,47 @@
 """Checks that the dimensions of a throw fit together, before anything is meshed."""
 
+import math
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from fescf.errors import InputError
+from fescf.inputs.buildable_oil import check_oil_bore
+from fescf.inputs.buildable_web import check_web
+from fescf.inputs.table import Table
 
 if TYPE_CHECKING:
-    from fescf.inputs.geometry import Geometry, Shaft, Side
+    from fescf.inputs.geometry import Geometry, Side
 
 # A wall or land thinner than this, over the pin's diameter, counts as none.
-THINNEST = 0.002
+_THINNEST = 0.002
 _PIN_DIAMETERS = 5, 5000  # mm
 _LARGEST = 20  # any dimension, over the pin's diameter
+_NO_LENGTHS = {"angle", "inclination"}
+_MAY_BE_SMALL = {"y", "z", "position", "bore_offset", "recess", "undercut"}
 
 
 def check_buildable(geometry: "Geometry") -> None:
     _check_sizes(geometry)
+    thinnest = _THINNEST * geometry.crankpin.diameter
     for side in geometry.distinct_sides:
-        _check_lengths(geometry, side)
-        _check_web(geometry, side)
-        _check_bores(geometry, side)
-    bore, pin = geometry.oil_bore, geometry.crankpin
-    if bore and bore.diameter >= pin.diameter:
-        raise InputError(
-            f"oil_bore.diameter = {bore.diameter:g} is not less than crankpin.diameter = {pin.diameter:g}. "
-            "Make the oil bore smaller."
-        )
+        _check_lengths(geometry, side, thinnest)
+        check_web(geometry, side, thinnest)
+        _check_recesses(geometry, side, thinnest)
+        _check_bores(geometry, side, thinnest)
+    if geometry.oil_bore:
+        check_oil_bore(geometry, thinnest)
+
+
+def _lengths(key: str, value: object) -> Iterator[tuple[str, float]]:
+    if isinstance(value, Table):
+        for name, inner in value:
+            if name not in _NO_LENGTHS:
+                yield from _lengths(f"{key}.{name}", inner)
+    elif isinstance(value, tuple):
+        for number, inner in enumerate(value, 1):
+            yield from _lengths(f"{key}[{number}]" if isinstance(inner, Table) else key, inner)
+    elif isinstance(value, float) and value:
+        yield key, value
 
 
 def _check_sizes(geometry: "Geometry") -> None:
@@ -33,26 +50,20 @@ def _check_sizes(geometry: "Geometry") -> None:
         raise InputError(
             f"crankpin.diameter = {pin:g} is outside {smallest} to {largest} mm. Give every length in mm."
         )
-    sizes = {
-        "throw.eccentricity": geometry.throw.eccentricity,
-        "throw.bearing_span": geometry.throw.bearing_span,
-        "journal.diameter": geometry.journal.diameter,
-        "journal.fillet_radius": geometry.journal.fillet_radius,
-        "crankpin.fillet_radius": geometry.crankpin.fillet_radius,
-        "web.thickness": geometry.web.thickness,
-        "web.width": geometry.sides[0].width,
-    }
-    for key, size in sizes.items():
-        if not THINNEST * pin <= size <= _LARGEST * pin:
-            raise InputError(
-                f"{key} = {size:g} is out of all proportion to crankpin.diameter = {pin:g}: it must lie "
-                f"between {THINNEST * pin:g} and {_LARGEST * pin:g}. Give every length in mm."
-            )
+    for table in "throw", "crankpin", "journal", "web", "second_web", "oil_bore":
+        for key, size in _lengths(table, getattr(geometry, table)):
+            least = 0 if key.rpartition(".")[2] in _MAY_BE_SMALL else _THINNEST * pin
+            if not least <= abs(size) <= _LARGEST * pin:
+                raise InputError(
+                    f"{key} = {size:g} is out of all proportion to crankpin.diameter = {pin:g}: it must lie "
+                    f"between {least:g} and {_LARGEST * pin:g}. Give every length in mm."
+                )
 
 
-def _check_lengths(geometry: "Geometry", side: "Side") -> None:
-    land, span = THINNEST * geometry.crankpin.diameter, geometry.throw.bearing_span
-    web = f"throw.web_centre = {side.centre:g} and web.thickness = {side.web.thickness:g}"
+def _check_lengths(geometry: "Geometry", side: "Side", land: float) -> None:
+    span, rod = geometry.throw.bearing_span, geometry.throw.rod_centre
+    centre = "throw.web_centre" if side.centre == geometry.throw.web_centre else "second_web.centre"
+    web = f"{centre} = {side.centre:g} and {side.table}.thickness = {side.web.thickness:g}"
     needed = max(side.journal.profile.length, 0) + land
     if side.journal_face < needed:
         raise InputError(
@@ -63,47 +74,54 @@ def _check_lengths(geometry: "Geometry", side: "Side") -> None:
     room = span * (1 - side.rod_share) - side.pin_face
     needed = max(side.crankpin.profile.length, 0) + land
     if room < needed:
+        given = f"throw.bearing_span = {span:g}, " + (f"throw.rod_centre = {rod:g}, " if rod else "")
         raise InputError(
-            f"The crankpin's fillet does not fit: throw.bearing_span = {span:g}, {web} leave {room:g} mm "
-            f"from the web to the rod's centre, and crankpin.fillet_radius = {side.crankpin.fillet_radius:g} "
-            f"needs {needed:.4g} mm. Lengthen the span, move the web outwards, or make the fillet smaller."
+            f"The crankpin's fillet does not fit: {given}{web} leave {room:g} mm from the web to the rod's "
+            f"centre, and crankpin.fillet_radius = {side.crankpin.fillet_radius:g} needs {needed:.4g} mm. "
+            "Lengthen the span, move the web outwards, or make the fillet smaller."
         )
 
 
-def _check_web(geometry: "Geometry", side: "Side") -> None:
+def _check_recesses(geometry: "Geometry", side: "Side", wall: float) -> None:
     pin, journal, thickness = side.crankpin, side.journal, side.web.thickness
-    for key, shaft in ("crankpin", pin), ("journal", journal):
-        if side.width < shaft.diameter:
-            raise InputError(
-                f"web.width = {side.width:g} is narrower than {key}.diameter = {shaft.diameter:g}. "
-                f"Make the web at least {shaft.diameter:g} mm wide."
-            )
     back_to_back = geometry.throw.eccentricity < pin.profile.outer_radius + journal.profile.outer_radius
     cut = pin.recess + journal.recess if back_to_back else max(pin.recess, journal.recess)
-    if cut > thickness - THINNEST * pin.diameter:
+    if cut > thickness - wall:
         raise InputError(
             f"crankpin.recess = {pin.recess:g} and journal.recess = {journal.recess:g} cut through "
-            f"web.thickness = {thickness:g}. Make the recesses shallower or the web thicker."
+            f"{side.table}.thickness = {thickness:g}. Make the recesses shallower or the web thicker."
         )
 
 
-def _check_bores(geometry: "Geometry", side: "Side") -> None:
-    wall, eccentricity = THINNEST * side.crankpin.diameter, geometry.throw.eccentricity
-    shafts: list[tuple[str, Shaft]] = [("crankpin", side.crankpin), ("journal", side.journal)]
-    for (key, shaft), (other_key, other) in zip(shafts, shafts[::-1], strict=True):
-        if not shaft.bore:
-            continue
-        if shaft.bore > shaft.diameter - 2 * wall:
+def _check_bores(geometry: "Geometry", side: "Side", wall: float) -> None:
+    eccentricity = geometry.throw.eccentricity
+    shafts = ("crankpin", side.crankpin, eccentricity), ("journal", side.journal, -eccentricity)
+    for (key, shaft, from_other), (other_key, other, _) in zip(shafts, shafts[::-1], strict=True):
+        offset = f"{key}.bore_offset = [{shaft.bore_offset[0]:g}, {shaft.bore_offset[1]:g}]"
+        if not shaft.bore and any(shaft.bore_offset):
+            raise InputError(f"{offset}, but there is no {key}.bore. Give one, or leave the offset out.")
+        bore = f"{key}.bore = {shaft.bore:g}" + (f" at {offset}" if any(shaft.bore_offset) else "")
+        if shaft.wall < wall:
             raise InputError(
-                f"{key}.bore = {shaft.bore:g} leaves no wall in {key}.diameter = {shaft.diameter:g}. "
-                "Make the bore smaller."
+                f"{bore} leaves no wall in {key}.diameter = {shaft.diameter:g}. Make the bore smaller."
             )
-        largest = 2 * (eccentricity - other.profile.outer_radius - wall)
-        if shaft.bore > largest:
+        if shaft.wall - shaft.undercut < wall:
+            raise InputError(
+                f"{key}.undercut = {shaft.undercut:g} cuts through {key}.diameter = {shaft.diameter:g} with "
+                f"{bore}. Make the undercut or the bore smaller."
+            )
+        apart = math.hypot(from_other + shaft.bore_offset[0], shaft.bore_offset[1])
+        largest = 2 * (apart - max(other.profile.outer_radius, other.diameter / 2) - wall)
+        if shaft.bore > max(largest, 0):
             mend = f"Keep the bore under {largest:.4g} mm" if largest > 0 else "Leave the bore out"
             raise InputError(
-                f"{key}.bore = {shaft.bore:g} runs through the web and breaks into the {other_key} or its "
-                f"fillet ({other_key}.diameter = {other.diameter:g}, "
-                f"fillet_radius = {other.fillet_radius:g}, "
+                f"{bore} runs through the web and breaks into the {other_key} or its fillet "
+                f"({other_key}.diameter = {other.diameter:g}, fillet_radius = {other.fillet_radius:g}, "
                 f"throw.eccentricity = {eccentricity:g}). {mend}, or increase the eccentricity."
+            )
+        if shaft.profile.outer_radius < shaft.diameter / 2 + wall and shaft.undercut:
+            raise InputError(
+                f"{key}.undercut = {shaft.undercut:g} is too deep for fillet_radius = "
+                f"{shaft.fillet_radius:g}: the fillet would end below the shaft's surface. Make the "
+                "undercut shallower."
             )

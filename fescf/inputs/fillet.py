@@ -43,6 +43,12 @@ class FilletProfile:
     def smallest_radius(self) -> float:
         return min(arc.radius for arc in self.arcs)
 
+    def traced(self, steps: int = 32) -> list[Point]:
+        """Points along the arcs, from the shaft to the web."""
+        return [
+            a.at(a.start + (a.end - a.start) * step / steps) for a in self.arcs for step in range(steps + 1)
+        ]
+
 
 def fillet_profile(
     diameter: float, arcs: Sequence[tuple[float, float]], recess: float, undercut: float

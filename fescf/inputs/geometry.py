@@ -1,53 +1,22 @@
-"""The shape of a crank throw, as the crank file gives it. Lengths in mm, angles in degrees.
+"""The shape of a crank throw, and what follows from it. Lengths in mm, angles in degrees.
 
 Axes: x along the shaft from the first journal's centre, y from the shaft axis towards the pin,
 z across the crank plane, towards the pin's leading flank.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Self
 
 from pydantic import model_validator
 
-from fescf.inputs.fillet import FilletProfile, fillet_profile
-from fescf.inputs.table import NonNegative, Number, Positive, Table
+from fescf.inputs.drilling import Outlet
+from fescf.inputs.outline import Outline, web_outline
+from fescf.inputs.parts import Fillet, OilBore, SecondWeb, Shaft, Throw, Web
+from fescf.inputs.table import Table
 
 _ANGLE_KEYS = {"angle", "inclination"}
-
-
-class Throw(Table):
-    eccentricity: Positive  # E
-    web_centre: Positive  # L1
-    bearing_span: Positive  # L3
-
-
-class Shaft(Table):
-    """The crankpin or the journal, with its fillet."""
-
-    diameter: Positive  # D, D_G
-    fillet_radius: Positive  # R_H, R_G
-    recess: NonNegative = 0  # T_H, T_G
-    bore: NonNegative = 0  # D_BH, D_BG
-
-    @property
-    def profile(self) -> FilletProfile:
-        return fillet_profile(self.diameter, [(self.fillet_radius, 90)], self.recess, 0)
-
-    @property
-    def largest_fillet_radius(self) -> float:
-        """The radius for the fatigue strength, which falls as the radius grows."""
-        return self.fillet_radius
-
-
-class Web(Table):
-    thickness: Positive  # W
-    width: Positive  # B
-
-
-class OilBore(Table):
-    diameter: Positive  # D_o
-    outlet_radius: Positive
-    angle: Number = 0  # psi
 
 
 @dataclass(frozen=True)
@@ -57,10 +26,13 @@ class Side:
     crankpin: Shaft
     journal: Shaft
     web: Web
+    outline: Outline
     centre: float  # L1
     width: float  # B at the rule's reference section
+    reference_y: float  # where that section lies
     reference_thickness: float  # W, or W_red where the rule asks for it
     rod_share: float  # the part of the rod force that this side's bearing carries
+    table: str = field(compare=False)  # the crank file's table for this web
 
     @property
     def journal_face(self) -> float:
@@ -78,6 +50,7 @@ class Geometry(Table):
     crankpin: Shaft
     journal: Shaft
     web: Web
+    second_web: SecondWeb | None = None
     oil_bore: OilBore | None = None
 
     @model_validator(mode="after")
@@ -89,32 +62,41 @@ class Geometry(Table):
 
     @property
     def overlap(self) -> float:
-        """S (M53 3.1), rounded so that a pin that just touches the journal gives exactly zero."""
-        return round((self.crankpin.diameter + self.journal.diameter) / 2 - self.throw.eccentricity, 9)
+        """S (M53 3.1)."""
+        return _overlap(self.throw, self.crankpin, self.journal)
 
     @property
     def semi_built(self) -> bool:
         """A semi-built throw has no journal fillet to assess."""
-        return False
+        return self.throw.construction == "semi-built"
 
     @property
     def rod_centre(self) -> float:
         """L2, from the first journal's centre."""
-        return self.throw.bearing_span / 2
+        return self.throw.rod_centre or self.throw.bearing_span / 2
 
     @property
     def sides(self) -> tuple[Side, Side]:
-        pin, web = self.crankpin, self.web
-        reduced = self.semi_built or self.overlap < 0
-        thickness = web.thickness - (max(pin.recess - pin.fillet_radius, 0) if reduced else 0)
-        side = Side(pin, self.journal, web, self.throw.web_centre, web.width, thickness, 0.5)
-        return side, side
+        return _sides(self.throw, self.crankpin, self.journal, self.web, self.second_web)
 
     @property
     def distinct_sides(self) -> tuple[Side, ...]:
-        """The webs that need an evaluation of their own: one if both are alike."""
+        """The webs that need an evaluation of their own: one if both are alike and equally loaded."""
         first, second = self.sides
         return (first,) if first == second else (first, second)
+
+    @property
+    def outlets(self) -> tuple[Outlet, ...]:
+        """The oil bore's outlets: first the one at psi."""
+        bore, pin = self.oil_bore, self.crankpin.diameter
+        if bore is None:
+            return ()
+        x, sizes = self.throw.bearing_span / 2 + bore.position, (self.throw.eccentricity, pin)
+        first = Outlet(x, bore.angle % 360, bore.inclination, bore, *sizes)
+        if bore.end != "through":
+            return (first,)
+        x += pin * math.tan(math.radians(bore.inclination))
+        return first, Outlet(x, (bore.angle + 180) % 360, -bore.inclination, bore, *sizes)
 
     def axial(self, web: int, distance: float) -> float:
         """The x of a place at a distance from the centre of that web's journal."""
@@ -138,6 +120,37 @@ class Geometry(Table):
 
         return Geometry.model_construct(**{key: scale(getattr(self, key)) for key in Geometry.model_fields})
 
-    def beyond_formulas(self, factor: str) -> tuple[str, ...]:
-        """Features that bear on an empirical factor, but that its formula cannot describe."""
-        return ()
+
+def _overlap(throw: Throw, pin: Shaft, journal: Shaft) -> float:
+    # Rounded, so that a pin that just touches the journal gives exactly zero.
+    return round((pin.diameter + journal.diameter) / 2 - throw.eccentricity, 9)
+
+
+@lru_cache(maxsize=16)
+def _sides(throw: Throw, pin: Shaft, journal: Shaft, web: Web, second: SecondWeb | None) -> tuple[Side, Side]:
+    share = 1 - throw.rod_centre / throw.bearing_span if throw.rod_centre else 0.5
+    first = _side(throw, pin, journal, web, throw.web_centre, share, "web")
+    if second is None:
+        return first, _side(throw, pin, journal, web, throw.web_centre, 1 - share, "web")
+
+    def with_fillet(shaft: Shaft, fillet: Fillet | None) -> Shaft:
+        return shaft.model_copy(update=dict(fillet)) if fillet else shaft
+
+    shafts = with_fillet(pin, second.crankpin), with_fillet(journal, second.journal)
+    other = Web.model_construct(**{key: getattr(second, key) for key in Web.model_fields})
+    return first, _side(throw, *shafts, other, second.centre or throw.web_centre, 1 - share, "second_web")
+
+
+def _side(
+    throw: Throw, pin: Shaft, journal: Shaft, web: Web, centre: float, share: float, table: str
+) -> Side:
+    """The reference section follows M53 2.1.1.1 and 3.1."""
+    outline = web_outline(web, throw.eccentricity, table)
+    inner_edge, thickness = throw.eccentricity - pin.diameter / 2, web.thickness
+    if throw.construction == "semi-built" or _overlap(throw, pin, journal) < 0:
+        last = pin.profile.arcs[-1]
+        y, thickness = throw.eccentricity - last.centre[1], thickness - max(pin.recess - last.radius, 0)
+    else:
+        y = (inner_edge + journal.diameter / 2) / 2
+    width = web.width or outline.width_at(y)
+    return Side(pin, journal, web, outline, centre, width, y, thickness, round(share, 12), table)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fescf.inputs.table import Number, Positive, Table
+from fescf.inputs.table import NonNegative, Number, Positive, Table
 
 
 class Elasticity(Table):
@@ -14,6 +14,15 @@ class Elasticity(Table):
     poisson_ratio: Annotated[Number, Field(ge=0, le=0.45)] = 0.3
 
 
+class FineDepths(Table):
+    """How deep the elements keep their size at the surface, mm (LR guidance Ch 3, 3.2.1 and 3.3.1)."""
+
+    crankpin_fillet: NonNegative = 0
+    journal_fillet: NonNegative = 0
+    oil_outlet: NonNegative = 0
+
+
 class FeSettings(Table):
     tolerance: Annotated[Number, Field(ge=0.0005, le=0.05)] = 0.01  # estimated relative error
     model: Literal["auto", "whole"] = "auto"  # auto uses every symmetry that the throw has
+    fine_depths: FineDepths | None = None

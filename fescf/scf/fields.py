@@ -27,8 +27,8 @@ class Solution:
     """The last mesh of a run, and its fields by load case.
 
     Surfaces: `end_0` and `end_1`, `rod_section`, `crankpin_fillet_N`, `journal_fillet_N` and
-    `oil_outlet_N` for each web or outlet N in the model, `oil_bore`, `free` for the rest of the
-    outside, and the cuts `mirror_x` and `mirror_z`.
+    `oil_outlet_N` (with the bore's wall) for each web or outlet N in the model, `free` for the rest
+    of the outside, and the cuts `mirror_x` and `mirror_z`.
     """
 
     mesh: Mesh

@@ -12,6 +12,7 @@ from fescf.scf.result import Peak
 from fescf.scf.targets import Target
 
 NORMAL_STRESS_LIMIT, JUMP_LIMIT = 0.03, 0.05  # M53 Appendix III 2.3.1 and 2.3.2
+SINGULAR = "the peak lies at a sharp re-entrant edge, where stress has no limit. Round that edge"
 _RIVAL = 0.98  # a place this close to the peak's stress could be the true peak
 _COARSEST = 0.26  # edge length over radius, at which a rival's stress can still be believed
 
@@ -21,11 +22,15 @@ def _remaining(change: float, levels: int) -> float:
     return abs(change) * (0.25 if levels == 2 else 0.8)
 
 
-def judge(target: Target, history: Sequence[Reading], tolerance: float, straightened: Floats) -> Peak:
-    """`straightened` holds the surface nodes that a repair has moved off the true shape."""
+def judge(
+    target: Target, history: Sequence[Reading], tolerance: float, straightened: Floats, sharp: Floats
+) -> Peak:
+    """`straightened` holds the nodes that a repair has moved, and `sharp` those on re-entrant edges."""
     last = history[-1]
     error = _remaining(history[-2].value / last.value - 1, len(history)) + 0.5 * last.scatter + 0.001
     faults = []
+    if (np.linalg.norm(sharp - last.position, axis=1) < 1.5 * last.size).any():
+        faults.append(SINGULAR)
     if not last.normal_stress_ratio < NORMAL_STRESS_LIMIT:
         faults.append(f"the normal stress is {last.normal_stress_ratio:.1%} of the largest, not under 3 %")
     if not last.averaging_jump <= JUMP_LIMIT:

@@ -31,6 +31,18 @@ def expected_elements(geometry: Geometry, domain: Domain, sizing: Sizing) -> flo
     for shaft in pin, geometry.journal:
         count += 10 * geometry.throw.bearing_span / shaft.diameter / sizing.bulk**3
         count += 100 * geometry.throw.bearing_span / shaft.bore if shaft.bore else 0
+    if domain.oil_bore and (bore := geometry.oil_bore):
+        radius = min(bore.outlet_radius, bore.diameter / 2)
+        length = 2 * bore.outlet_radius + min(1.5 * bore.diameter, 5 * radius)
+        count += (
+            14
+            * len(geometry.outlets)
+            * math.pi
+            * (bore.diameter + radius)
+            * length
+            / (sizing.outlet * radius) ** 2
+        )
+        count += 8 * math.pi * bore.diameter * pin.diameter / (sizing.outlet * bore.diameter / 2) ** 2
     return count / domain.copies
 
 

@@ -5,33 +5,32 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.spatial import KDTree
 
-from fescf.cad.rings import Ring
+from fescf.cad.naming import Notch
 from fescf.fem.mesh import Floats, Mesh
 from fescf.inputs.geometry import Geometry
 from fescf.scf.result import MeshCheck
 
-EDGE, ACROSS_WEB = "Longest surface edge", "Elements across the web"
 _LAYER_DEPTHS = {"first layer": 1, "first two layers": 3, "first three layers": 6}  # a, 2a and 3a added up
 
 
-def notch_checks(mesh: Mesh, notches: Sequence[Ring]) -> list[MeshCheck]:
+def notch_checks(mesh: Mesh, notches: Sequence[Notch]) -> list[MeshCheck]:
     """The worst of all notches, in units of the local radius r, or of a = r/4."""
     edge = max(_longest_edge(mesh, notch) for notch in notches)
     depths = np.max([_layer_depths(mesh, notch) for notch in notches], axis=0)
-    return [MeshCheck(name=EDGE, measured=edge, limit=0.25, unit="r")] + [
+    return [MeshCheck(name="Longest surface edge", measured=edge, limit=0.25, unit="r")] + [
         MeshCheck(name=f"Depth of the {name}", measured=float(depth), limit=limit, unit="a")
         for (name, limit), depth in zip(_LAYER_DEPTHS.items(), depths, strict=True)
     ]
 
 
-def _longest_edge(mesh: Mesh, notch: Ring) -> float:
+def _longest_edge(mesh: Mesh, notch: Notch) -> float:
     corners = mesh.points[mesh.surfaces[notch.name][:, :3]]
     corners = corners[notch.in_fine_zone(corners.mean(axis=1))]
     longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
     return float((longest / notch.nearest(corners.mean(axis=1))[2]).max(initial=0))
 
 
-def _layer_depths(mesh: Mesh, notch: Ring) -> Floats:
+def _layer_depths(mesh: Mesh, notch: Notch) -> Floats:
     """How deep the nodes one, two and three edges below the surface lie, under 95 % of its nodes."""
     tetrahedra = mesh.cells[:, :4]
     reached = np.zeros(len(mesh.points), bool)
@@ -46,6 +45,15 @@ def _layer_depths(mesh: Mesh, notch: Ring) -> Floats:
         below = mesh.points[nodes][KDTree(mesh.points[nodes]).query(surface)[1]]
         depths[layer] = np.percentile(notch.nearest(below)[0] / (notch.nearest(surface)[2] / 4), 95)
     return depths
+
+
+def oil_bore_check(mesh: Mesh, notches: Sequence[Notch], diameter: float) -> MeshCheck:
+    """LR guidance Ch 3, 3.3.1."""
+    corners = mesh.points[np.vstack([mesh.surfaces[notch.name][:, :3] for notch in notches])]
+    longest = float(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max())
+    return MeshCheck(
+        name="Longest edge in the oil bore", measured=longest / diameter, limit=0.125, unit="D_o"
+    )
 
 
 def web_check(mesh: Mesh, geometry: Geometry) -> MeshCheck:
@@ -63,7 +71,9 @@ def web_check(mesh: Mesh, geometry: Geometry) -> MeshCheck:
         _, column = np.unique(columns[0] * len(x) + columns[1], return_inverse=True)
         mean_inverse = np.bincount(column, (volumes / extents)[inside]) / np.bincount(column, volumes[inside])
         counts.append(thickness * mean_inverse.min())
-    return MeshCheck(name=ACROSS_WEB, measured=float(min(counts)), limit=6, unit="", at_least=True)
+    return MeshCheck(
+        name="Elements across the web", measured=float(min(counts)), limit=6, unit="", at_least=True
+    )
 
 
 def _bins(values: Floats, width: float) -> Floats:

@@ -12,12 +12,13 @@ from fescf.fem.assembly import Material
 from fescf.fem.mesh import Floats, Mesh
 from fescf.fem.validity import repaired
 from fescf.inputs.geometry import Geometry
-from fescf.scf import memory, schedule
+from fescf.inputs.settings import FeSettings
+from fescf.scf import memory, remarks, schedule
 from fescf.scf.fields import Solution
-from fescf.scf.judging import judge
-from fescf.scf.mesh_checks import notch_checks, web_check
+from fescf.scf.judging import SINGULAR, judge
+from fescf.scf.mesh_checks import notch_checks, oil_bore_check, web_check
 from fescf.scf.reading import Reading, read
-from fescf.scf.result import Level, MeshCheck, Peak, Run
+from fescf.scf.result import Level, MeshCheck, Peak, Purpose, Run
 from fescf.scf.solving import solve
 from fescf.scf.targets import Target
 
@@ -35,18 +36,19 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Study:
+    purpose: Purpose
     geometry: Geometry
     material: Material
     domain: Domain
     targets: Sequence[Target]
-    tolerance: float
+    settings: FeSettings
     progress: Callable[[str], None]
 
     def converge(self, mesher: Mesher) -> Outcome:
         """The locator's mesh must have been requested already."""
         histories: list[list[Reading]] = [[] for _ in self.targets]
         levels: list[Level] = []
-        sizing, warnings = schedule.sizing(0), []
+        sizing, warnings = schedule.sizing(0, self.purpose), []
         for level in range(schedule.MOST_LEVELS):
             solution, volume, straightened, imbalance = self._solved(mesher, sizing, level)
             mesh = solution.mesh
@@ -55,11 +57,14 @@ class Study:
                 history.append(read(solution, self.material, target))
             if level:
                 pairs = zip(self.targets, histories, strict=True)
-                peaks = [judge(target, history, self.tolerance, straightened) for target, history in pairs]
+                sharp, tolerance = remarks.sharp_nodes(mesh), self.settings.tolerance
+                peaks = [
+                    judge(t, history, tolerance, straightened, mesh.points[sharp]) for t, history in pairs
+                ]
                 checks = self._checks(mesh)
                 wanting = [f"{p.factor}: {p.faults[0]}" for p in peaks if p.faults]
                 wanting += [f"{check.name}: {check.measured:.3g}" for check in checks if not check.met]
-                if not wanting:
+                if not wanting or any(SINGULAR in peak.faults for peak in peaks):
                     break
                 if level + 1 == schedule.MOST_LEVELS:
                     warnings.append(f"Refinement stopped at the limit of {schedule.MOST_LEVELS} meshes.")
@@ -68,13 +73,18 @@ class Study:
                     warnings.append(f"Refinement stopped: {short}.")
                     break
                 self.progress(f"Refining. {wanting[0]}")
-            sizing = replace(schedule.sizing(level + 1), spots=self._spots(histories, level + 1))
+            sizing = replace(
+                schedule.sizing(level + 1, self.purpose),
+                spots=self._spots(histories, level + 1),
+                fine_depths=tuple(self.settings.fine_depths or ()),
+            )
             mesher.request(self.geometry, self.domain, sizing)
         warnings += [
             f"A mesh recommendation is not met. {c.name}: {c.measured:.3g}." for c in checks if not c.met
         ]
+        warnings += remarks.on_fields(solution, self.targets, peaks, sharp)
         run = Run(
-            purpose="fillets",
+            purpose=self.purpose,
             model=("whole", "half", "quarter")[self.domain.copies // 2],
             oil_bore_modelled=self.domain.oil_bore,
             levels=tuple(levels),
@@ -105,7 +115,11 @@ class Study:
 
     def _checks(self, mesh: Mesh) -> list[MeshCheck]:
         notches = list(dict.fromkeys(target.notch for target in self.targets))
-        return [*notch_checks(mesh, notches), web_check(mesh, self.geometry)]
+        if self.purpose == "oil_bore":
+            own = oil_bore_check(mesh, notches, self.geometry.outlets[0].bore.diameter)
+        else:
+            own = web_check(mesh, self.geometry)
+        return [*notch_checks(mesh, notches), own]
 
     def _spots(self, histories: list[list[Reading]], level: int) -> tuple[Spot, ...]:
         """Fine zones wherever the last mesh, given its noise, could have hidden a peak."""

@@ -21,9 +21,9 @@ LARGEST_EQUILIBRIUM_ERROR = 1e-3
 
 def solve(mesh: Mesh, span: float, material: Material, cases: Sequence[LoadCase]) -> tuple[Solution, float]:
     """The fields, and the largest error in the equilibrium of loads and reactions."""
-    alike = defaultdict(list)
+    alike, cut = defaultdict(list), {"mirror_x", "mirror_z"} & set(mesh.surfaces)
     for case in cases:
-        alike[case.free_motions(mesh)].append(case)
+        alike[case.free_motions(mesh), case.parity if cut else None].append(case)
     # One BLAS thread gives the same digits on every machine size, and is no slower on these small blocks.
     with threadpool_limits(1):
         system = System(mesh, material)

@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fescf.cad.rings import Ring, rings
-from fescf.fem.invariants import largest_shear, von_mises
+from fescf.cad.naming import Notch
+from fescf.cad.outlets import mouths
+from fescf.cad.plan import Domain
+from fescf.cad.rings import rings
+from fescf.fem.invariants import largest_principal, largest_shear, von_mises
 from fescf.fem.mesh import Floats
 from fescf.inputs.geometry import Geometry
-from fescf.rule.nominal import torsional_stress, web_bending_stress
+from fescf.rule.nominal import pin_bending_stress, torsional_stress, web_bending_stress
 from fescf.scf.load_cases import LoadCase
 
 MOMENT, FORCE = 1e6, 1e4  # N·mm and N; the problem is linear, so any size will do
@@ -16,7 +19,7 @@ MOMENT, FORCE = 1e6, 1e4  # N·mm and N; the problem is linear, so any size will
 @dataclass(frozen=True)
 class Target:
     factor: str
-    notch: Ring
+    notch: Notch
     case: LoadCase
     measure: Callable[[Floats], Floats]  # of the principal stresses
     nominal_stress: float
@@ -44,3 +47,19 @@ def fillet_targets(geometry: Geometry, moment: float = MOMENT, force: float = FO
             nominal = force * side.rod_share * side.centre * per_moment
             targets.append(Target("beta_BQ", journal, three_point, von_mises, nominal, sharp=True))
     return targets
+
+
+def oil_bore_targets(geometry: Geometry, domain: Domain) -> list[Target]:
+    """LR guidance Ch 4, 3.2 and 3.3, for each outlet in the model."""
+    pin = geometry.crankpin
+    _, y, z = geometry.outlets[0].normal
+    torsion = LoadCase("torsion", MOMENT, (-1, -1), (1, 0, 0))
+    # About the axis that puts the outlets on the extreme fibres.
+    bending = LoadCase("oil_bending", MOMENT, (1, 1 if z == 0 else -1), (0, -z, y))
+    normal, shear = (f(MOMENT / 1e3, pin.diameter, pin.bore) for f in (pin_bending_stress, torsional_stress))
+    return [
+        Target(factor, mouth, case, largest_principal, nominal, sharp=False)
+        for mouth in mouths(geometry)
+        if not (domain.mirror_z and mouth.outlet.normal[2] < 0)
+        for factor, case, nominal in (("gamma_B", bending, normal), ("gamma_T", torsion, shear))
+    ]

@@ -1,0 +1,121 @@
+"""Where each oil bore outlet lies in the throw's axes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fescf.cad.rings import rings
+from fescf.fem.mesh import Floats, Mask
+from fescf.inputs.drilling import Outlet
+from fescf.inputs.geometry import Geometry
+
+_BALLS = 720
+
+
+@dataclass(frozen=True)
+class Mouth:
+    """An outlet's rounding, with the bore's wall below it."""
+
+    place: int
+    outlet: Outlet
+
+    @property
+    def name(self) -> str:
+        return f"oil_outlet_{self.place}"
+
+    @property
+    def radius(self) -> float:
+        """The r of a = r/4, kept small enough for a < D_o/8 too (LR guidance Ch 4, 2.2 and Ch 3, 3.3.1)."""
+        return min(self.outlet.bore.outlet_radius, self.outlet.bore.diameter / 2)
+
+    @property
+    def fine_length(self) -> float:
+        """How far below the rounding the wall keeps that size."""
+        return min(1.5 * self.outlet.bore.diameter, 5 * self.radius)
+
+    @cached_property
+    def _balls(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Centres, unit vectors from them to the pin and to the wall, and depths."""
+        balls, radius = self.outlet.balls(_BALLS), self.outlet.bore.outlet_radius
+        centres = np.array([ball.centre for ball in balls])
+        to_pin = (np.array([ball.on_pin for ball in balls]) - centres) / radius
+        to_wall = (np.array([ball.on_wall for ball in balls]) - centres) / radius
+        return centres, to_pin, to_wall, np.array([ball.depth for ball in balls])
+
+    def cylindrical(self, points: Floats) -> tuple[Floats, Floats, Floats]:
+        """Depth along the bore, distance from its axis, and radians round it."""
+        origin = np.array(self.outlet.point(0))
+        axes = np.array([self.outlet.point(1), self.outlet.point(0, 1), self.outlet.point(0, 1, np.pi / 2)])
+        depth, first, second = (axes - origin) @ (points - origin).T
+        return depth, np.hypot(first, second), np.arctan2(second, first)
+
+    def around(self, points: Floats) -> Floats:
+        """Degrees round the bore, from the side that faces the second web."""
+        return np.asarray(np.degrees(self.cylindrical(points)[2]))
+
+    def _below_rounding(self, points: Floats) -> Floats:
+        depth, _, around = self.cylindrical(points)
+        return np.asarray(depth - self._balls[3][np.round(around / (2 * np.pi) * _BALLS).astype(int)])
+
+    def in_fine_zone(self, points: Floats) -> Mask:
+        return self._below_rounding(points) <= self.fine_length
+
+    def off_rounding(self, points: Floats) -> tuple[Floats, Floats]:
+        """The distance from the nearest ball's surface, and the part of the rounding passed there."""
+        centres, to_pin, to_wall, _ = self._balls
+        local = centres - centres.mean(axis=0)
+        batches = np.array_split(points - centres.mean(axis=0), len(points) // 2000 + 1)
+        ball = np.concatenate(
+            [((local**2).sum(axis=1) - 2 * batch @ local.T).argmin(axis=1) for batch in batches]
+        )
+        arm, cosine = points - centres[ball], (to_pin[ball] * to_wall[ball]).sum(axis=1)
+        across = (to_wall[ball] - cosine[:, None] * to_pin[ball]) / np.sqrt(1 - cosine**2)[:, None]
+        turn = np.arctan2((arm * across).sum(axis=1), (arm * to_pin[ball]).sum(axis=1))
+        return np.abs(np.linalg.norm(arm, axis=1) - self.outlet.bore.outlet_radius), turn / np.arccos(cosine)
+
+    def nearest(self, points: Floats) -> tuple[Floats, Floats, Floats]:
+        """For points in the metal: the depth, and the turn and the sizing radius at the nearest place."""
+        outlet, (off, passed), below = self.outlet, self.off_rounding(points), self._below_rounding(points)
+        under_wall = np.abs(self.cylindrical(points)[1] - outlet.bore.diameter / 2)
+        under_pin = outlet.pin_diameter / 2 - np.hypot(points[:, 1] - outlet.eccentricity, points[:, 2])
+        rounded = (passed >= 0) & (passed <= 1) & (below < 0)
+        distance = np.where(rounded, off, np.minimum(under_wall, np.abs(under_pin)))
+        turn = np.where(below < 0, np.clip(passed, 0, 1), 1) * np.pi / 2
+        return distance, turn, np.where(below <= self.fine_length, self.radius, outlet.bore.diameter / 2)
+
+    def rounding(self, steps: int = 16) -> Floats:
+        """A grid (steps + 1, round the bore, 3) on the rounding, from the pin to the wall."""
+        centres, to_pin, to_wall, _ = self._balls
+        whole = np.arccos((to_pin * to_wall).sum(axis=1))[:, None]
+        part = np.linspace(0, 1, steps + 1)[:, None, None]
+        arms = (np.sin((1 - part) * whole) * to_pin + np.sin(part * whole) * to_wall) / np.sin(whole)
+        return np.asarray(centres + self.outlet.bore.outlet_radius * arms)
+
+    def fine_zone(self, spacing: float, depth: float = 0) -> Floats:
+        """Points that cover the rounding and the wall below it, at least to `depth`."""
+        outlet, bore = self.outlet, self.outlet.bore
+        grid = self.rounding(int(2.2 * bore.outlet_radius / spacing) + 1)
+        down = np.arange(spacing, min(max(self.fine_length, depth) + spacing, outlet.drill[1]), spacing)
+        grid = np.concatenate([grid, grid[-1] + down[:, None, None] * np.array(outlet.direction)])
+        count = int(np.pi * (bore.diameter + 2 * bore.outlet_radius) / spacing) + 1
+        return np.asarray(grid[:, np.linspace(0, _BALLS, count, endpoint=False).astype(int)].reshape(-1, 3))
+
+
+def mouths(geometry: Geometry) -> list[Mouth]:
+    return [Mouth(place, outlet) for place, outlet in enumerate(geometry.outlets)]
+
+
+def near_a_fillet(geometry: Geometry) -> bool:
+    """Whether the oil bore comes within 2r of a fillet, and must be in its model (M53 Appendix III 2.1)."""
+    first, *_ = found = mouths(geometry)
+    start, radius = float(first._balls[3].max()), first.outlet.bore.diameter / 2
+    end = first.outlet.drill[1] - radius if len(found) == 1 else start
+    wall = [
+        first.outlet.point(d, radius, a)
+        for d in np.linspace(start, end, 100)
+        for a in np.arange(0, 6.28, 0.1)
+    ]
+    points = np.vstack([wall, *(mouth.rounding(4).reshape(-1, 3) for mouth in found)])
+    gaps = (ring.nearest(points) for ring in rings(geometry))
+    return any((distance <= 2 * local).any() for distance, _, local in gaps)
