@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fescf.api import assess, compute_scf, view
+    from fescf.api import assess, compute_loads, compute_scf, compute_static, view
     from fescf.errors import FeError, InputError
     from fescf.examples import write_examples
     from fescf.inputs.crank import read_crank
@@ -21,7 +21,9 @@ __all__ = [
     "InputError",
     "NotConvergedError",
     "assess",
+    "compute_loads",
     "compute_scf",
+    "compute_static",
     "read_crank",
     "read_loads",
     "read_result",

@@ -15,6 +15,9 @@ from fescf.scf.cache import fe_factors
 if TYPE_CHECKING:
     import pyvista
 
+    from fescf.assessment.static import StaticResult
+    from fescf.engine.result import EngineLoads
+
 Progress = Callable[[str], None]
 DEFAULT_TOLERANCE: float = FeSettings.model_fields["tolerance"].default
 
@@ -49,6 +52,27 @@ def assess(
     throw, settings = read_crank(crank), _settings(tolerance, model)
     choices = validate(Choices, {"scf": scf, "method": method})
     return evaluate(throw, read_loads(loads), choices, lambda: _solve(throw, settings, cache, progress))
+
+
+def compute_loads(crank: Crank | Source, loads: Loads | Source) -> "EngineLoads":
+    """Forces and moments over the cycle at each operating point, and any torsional vibration."""
+    from fescf.engine.result import engine_loads
+
+    return engine_loads(read_crank(crank), read_loads(loads))
+
+
+def compute_static(
+    crank: Crank | Source,
+    loads: Loads | Source,
+    *,
+    angle: float,
+    point: str = "rated",
+    progress: Progress | None = None,
+) -> "StaticResult":
+    """The throw's stress and deformation at `angle` degrees after firing top dead centre."""
+    from fescf.assessment.static import static_result
+
+    return static_result(read_crank(crank), read_loads(loads), angle, point, progress or (lambda _: None))
 
 
 def view(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from fescf.assessment.joints import joint_cautions
 from fescf.rule.fatigue import REQUIRED_Q
 
 if TYPE_CHECKING:
@@ -12,13 +13,19 @@ _SUSPICIOUS_STRESS = 0.5  # N/mm²; a real load in kN or kN·m gives less
 
 
 def cautions(assessment: "Assessment") -> tuple[str, ...]:
-    sources = (_scope, _unused_measurements, _small_loads, _lever, _close_call)
+    sources = (_scope, _engine_and_joints, _unused_measurements, _small_loads, _lever, _close_call)
     return tuple(dict.fromkeys(text for source in sources for text in source(assessment)))
 
 
 def _scope(assessment: "Assessment") -> Iterator[str]:
     if not assessment.crank.oil_bore:
         yield "The crank file has no [oil_bore], so the verdict covers the fillets only."
+
+
+def _engine_and_joints(assessment: "Assessment") -> Iterator[str]:
+    if assessment.duty.engine:
+        yield from assessment.duty.engine.warnings
+    yield from joint_cautions(assessment.crank, assessment.conditions)
 
 
 def _unused_measurements(assessment: "Assessment") -> Iterator[str]:
@@ -36,7 +43,7 @@ def _small_loads(assessment: "Assessment") -> Iterator[str]:
             "torque": at.nominal_torsion,
         }
         for key, stress in nominal.items():
-            if stress and stress < _SUSPICIOUS_STRESS:
+            if stress and stress < _SUSPICIOUS_STRESS and getattr(assessment.loads.alternating, key):
                 yield (
                     f"alternating.{key} gives a nominal stress under {_SUSPICIOUS_STRESS} N/mm². "
                     "Check that it is in N or N·m, with no point between the thousands."

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fescf.assessment.cautions import cautions
 from fescf.assessment.duty import Duty, duty_of
 from fescf.assessment.factors import Choices, Factor, choose_factors, needs_fe
+from fescf.assessment.joints import Condition, conditions
 from fescf.assessment.places import PLACES, Check, Place, check, local_stresses, strength_data
 from fescf.inputs.crank import Crank
 from fescf.inputs.loads import Loads
@@ -21,6 +22,7 @@ class Assessment:
     duty: Duty
     factors: tuple[dict[str, Factor], ...]  # as used, for each distinct web
     checks: tuple[Check, ...]
+    conditions: tuple[Condition, ...] = ()  # on the shrink fit and the coupling bolts
 
     @property
     def Q(self) -> dict[Place, float | None]:
@@ -36,7 +38,7 @@ class Assessment:
 
     @property
     def accepted(self) -> bool:
-        return all(check.passed for check in self.checks)
+        return all(check.passed for check in self.checks) and all(c.passed for c in self.conditions)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -47,7 +49,8 @@ def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], 
     """`run_fe` is called only if FE factors are needed, and after the input has been checked."""
     strength_data(crank)
     duty = duty_of(crank, loads)
+    limits = conditions(crank, duty.maximum_torque)
     scf = run_fe().trusted() if needs_fe(crank, choices) else None
     factors = choose_factors(crank, scf.fe if scf else None, choices.method)
     checks = tuple(check(crank, stresses) for stresses in local_stresses(crank, duty, factors))
-    return Assessment(crank, loads, choices, scf, duty, factors, checks)
+    return Assessment(crank, loads, choices, scf, duty, factors, checks, limits)

@@ -7,7 +7,9 @@ import typer
 from fescf import __version__
 from fescf.cli.assess import assess
 from fescf.cli.example import example
+from fescf.cli.loads import loads
 from fescf.cli.scf import scf
+from fescf.cli.static import static
 from fescf.cli.view import view
 
 app = typer.Typer(
@@ -19,6 +21,8 @@ app = typer.Typer(
 )
 app.command()(scf)
 app.command()(assess)
+app.command()(loads)
+app.command()(static)
 app.command()(view)
 app.command()(example)
 

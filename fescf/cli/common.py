@@ -75,4 +75,8 @@ def deliver(result: ScfResult | Assessment, as_json: bool, out: Path | None) -> 
         from fescf.output.saved import write_result
 
         progress(f"Writing to {out}")
-        progress("Wrote " + ", ".join(path.name for path in write_result(result, out)))
+        report_written(write_result(result, out))
+
+
+def report_written(paths: list[Path]) -> None:
+    progress("Wrote " + ", ".join(path.name for path in paths))

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from fescf.errors import InputError
 from fescf.inputs.geometry import Geometry
+from fescf.inputs.joints import Coupling, ShrinkFit
 from fescf.inputs.reader import FORMAT_VERSION, FormatVersion, Label, Source, read_table
 from fescf.inputs.settings import Elasticity
 from fescf.inputs.table import Number, Table
@@ -51,6 +52,21 @@ class Crank(Geometry):
     name: Label = "Crank"
     material: Material = Field(default_factory=Material)
     measured_factors: MeasuredFactors = Field(default_factory=MeasuredFactors)
+    shrink_fit: ShrinkFit | None = None
+    coupling: Coupling | None = None
+
+    @model_validator(mode="after")
+    def _shrink_fit_suits(self) -> Self:
+        if self.shrink_fit and not self.semi_built:
+            raise InputError(
+                '[shrink_fit] is for a semi-built throw. Set throw.construction = "semi-built", or remove it.'
+            )
+        if self.shrink_fit and self.shrink_fit.diameter <= self.journal.bore:
+            raise InputError(
+                f"shrink_fit.diameter = {self.shrink_fit.diameter:g} must exceed journal.bore = "
+                f"{self.journal.bore:g}. Correct one of them."
+            )
+        return self
 
     @model_validator(mode="after")
     def _measured_places_exist(self) -> Self:

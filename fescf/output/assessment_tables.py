@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from fescf.assessment.places import Check
 from fescf.assessment.verdict import Assessment
+from fescf.output.engine_tables import engine_sheets
 from fescf.output.factor_tables import of_web
 from fescf.output.sheet import Sheet, number
 from fescf.rule.fatigue import REQUIRED_Q
@@ -30,10 +31,11 @@ def shown_Q(Q: float) -> str:
 def verdict_line(assessment: Assessment) -> str:
     worst = assessment.governing
     web = "" if worst.stresses.web is None else of_web(worst.stresses.web, len(assessment.factors))
+    unmet = ", ".join(c.name.replace("_", " ") for c in assessment.conditions if not c.passed)
     return (
         f"{'ACCEPTED' if assessment.accepted else 'NOT ACCEPTED'}: the lowest Q is {shown_Q(worst.Q)}, "
         f"at the {worst.stresses.place.replace('_', ' ')}{web} ({REQUIRED_Q} required)."
-    )
+    ) + (f" Not met: {unmet}." if unmet else "")
 
 
 def _factors_used(assessment: Assessment) -> Iterator[Sheet]:
@@ -51,7 +53,35 @@ def _loads(assessment: Assessment) -> Iterator[Sheet]:
         if value is not None
     ]
     note = f"{engine.cycle.capitalize()} {engine.type} engine: Ke = {duty.Ke:g}."
-    yield Sheet("Alternating loads", ("Load", "Half range", ""), rows, "lrl", [note])
+    notes = [note]
+    if cases := [case for case in (*(web.case for web in duty.webs), duty.oil_bore_case) if case]:
+        notes.append(f"Governing: {'; '.join(cases)}.")
+    if engine.axial_vibration_stress is not None:
+        notes.append(
+            f"The additional stress holds {engine.axial_vibration_stress:g} N/mm² of axial vibration."
+        )
+    yield Sheet("Alternating loads", ("Load", "Half range", ""), rows, "lrl", notes)
+
+
+def _engine(assessment: Assessment) -> Iterator[Sheet]:
+    if assessment.duty.engine:
+        yield from engine_sheets(assessment.duty.engine)
+
+
+def _joints(assessment: Assessment) -> Iterator[Sheet]:
+    rows = [
+        [
+            c.name.replace("_", " ").capitalize(),
+            c.clause,
+            number(c.value, 3),
+            "none applies" if c.limit is None else f"at {'least' if c.at_least else 'most'} {c.limit:.3f}",
+            "ok" if c.passed else "NOT MET",
+        ]
+        for c in assessment.conditions
+    ]
+    notes = [f"M_max = {assessment.duty.maximum_torque:.0f} N·m."] if assessment.crank.shrink_fit else []
+    if rows:
+        yield Sheet("Shrink fit and coupling", ("mm", "Clause", "Value", "Limit", ""), rows, "llrrl", notes)
 
 
 def _fatigue(assessment: Assessment) -> Iterator[Sheet]:
@@ -67,6 +97,8 @@ def _fatigue(assessment: Assessment) -> Iterator[Sheet]:
 
 SHEETS: tuple[Callable[[Assessment], Iterator[Sheet]], ...] = (
     _factors_used,
+    _engine,
     _loads,
     _fatigue,
+    _joints,
 )

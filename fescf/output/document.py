@@ -4,22 +4,43 @@ import json
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fescf import __version__
 from fescf.assessment.empirical import empirical_factors
 from fescf.assessment.places import PLACES, Check
 from fescf.assessment.verdict import Assessment
 from fescf.inputs.table import Table
+from fescf.output.engine_document import engine_part, static_part
 from fescf.results import Comparison, ScfResult, compare
 from fescf.rule.fatigue import REQUIRED_Q
 
+if TYPE_CHECKING:
+    from fescf.assessment.static import StaticResult
+    from fescf.engine.result import EngineLoads
+
 FORMAT_VERSION = 1
 Document = dict[str, Any]
+_BULKY = ("webs", "checks", "torsion", "inputs", "fe_result")
 
 
 def to_json(result: ScfResult | Assessment) -> str:
     return json.dumps(_strict(document(result)), indent=2, allow_nan=False)
+
+
+def loads_json(result: "EngineLoads") -> str:
+    return _side_json("loads", result, engine_part(result, curves=True))
+
+
+def static_json(result: "StaticResult") -> str:
+    return _side_json("static", result, static_part(result))
+
+
+def _side_json(kind: str, result: "EngineLoads | StaticResult", part: Document) -> str:
+    heading = {"format_version": FORMAT_VERSION, "fescf_version": __version__, "kind": kind}
+    heading |= {"name": result.crank.name, "warnings": result.warnings}
+    inputs = {"crank": _as_in_file(result.crank), "loads": _as_in_file(result.loads)}
+    return json.dumps(heading | part | {"inputs": inputs}, indent=2, allow_nan=False)
 
 
 def _strict(node: object) -> object:
@@ -46,7 +67,7 @@ def document(result: ScfResult | Assessment) -> Document:
     for part in parts:
         _merge(whole, part)
     # The bulky records go last, so that the answer is on top.
-    return dict(sorted(whole.items(), key=lambda item: item[0] in ("webs", "checks", "inputs", "fe_result")))
+    return dict(sorted(whole.items(), key=lambda item: item[0] in _BULKY))
 
 
 def _merge(whole: Document, part: Document) -> None:
@@ -132,6 +153,17 @@ def _loads(assessment: Assessment) -> Document:
     }
 
 
+def _engine(assessment: Assessment) -> Document:
+    return engine_part(assessment.duty.engine, curves=False) if assessment.duty.engine else {}
+
+
+def _joints(assessment: Assessment) -> Document:
+    return {
+        "maximum_torque": assessment.duty.maximum_torque,
+        "conditions": [asdict(c) | {"passed": c.passed} for c in assessment.conditions],
+    }
+
+
 def _factors_used(assessment: Assessment) -> Document:
     webs = [{name: asdict(factor) for name, factor in web.items()} for web in assessment.factors]
     return {
@@ -168,6 +200,8 @@ def _verdict(assessment: Assessment) -> Document:
 _FE_PARTS: tuple[Callable[[ScfResult], Document], ...] = (_fe_run,)
 _ASSESSMENT_PARTS: tuple[Callable[[Assessment], Document], ...] = (
     _loads,
+    _engine,
     _factors_used,
+    _joints,
     _verdict,
 )

@@ -18,6 +18,7 @@ from fescf.inputs.reader import validate
 from fescf.inputs.settings import FeSettings
 from fescf.inputs.text import read_text
 from fescf.output.document import FORMAT_VERSION, fe_part_of, to_json
+from fescf.output.engine_files import write_plots, writing_to
 from fescf.results import ScfResult
 from fescf.scf.result import FeFactors, Purpose
 
@@ -39,13 +40,13 @@ def prepare_output(folder: Path) -> None:
 
 
 def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str]) -> list[Path]:
-    """Write result.json and, if FE ran, its fields, VTU files and pictures. A failed picture only warns."""
+    """Write result.json, any load plots, and FE fields, VTU files and pictures. A failed picture warns."""
     folder = Path(folder)
     prepare_output(folder)
     reused = (folder / RESULT).exists()
     scf = fe_part_of(result)
     solutions = scf.solutions() if scf else {}
-    try:
+    with writing_to(folder):
         # Fields of an earlier run must never be opened as this one's.
         for purpose in solutions:
             _fields(folder, purpose).unlink(missing_ok=True)
@@ -55,10 +56,8 @@ def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str])
             with atomic(paths[-1]) as temporary:
                 solution.save(temporary)
         paths += _write_views(scf, folder) if scf else []
-    except OSError as error:
-        raise InputError(
-            f"Cannot write to {folder}: {error.strerror}. Make room, or choose another."
-        ) from None
+        if isinstance(result, Assessment) and result.duty.engine:
+            paths += write_plots(result.duty.engine, folder)
     others = sorted(p.name for p in folder.iterdir() if p.suffix in _RESULT_SUFFIXES and p not in paths)
     if reused and others:
         warnings.warn(f"In {folder}, but not part of this result: {', '.join(others)}", stacklevel=2)
@@ -81,6 +80,8 @@ def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
     """Open result.json, or its folder, without solving again. Raises as `compute_scf` does."""
     path = Path(path) / RESULT if Path(path).is_dir() else Path(path)
     saved = _read_document(path)
+    if saved.get("kind") in ("loads", "static"):
+        raise InputError(f"{path}: written by `fescf {saved['kind']}`. Read it as plain JSON.")
     try:
         inputs = saved["inputs"]
         crank = validate(Crank, inputs["crank"], path.parent)

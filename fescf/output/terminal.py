@@ -1,7 +1,7 @@
 """Results as tables in a terminal of 80 columns."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rich import box
 from rich.console import Console
@@ -30,20 +30,31 @@ def sheets(result: ScfResult | Assessment) -> Iterator[Sheet]:
 
 
 def print_result(result: ScfResult | Assessment) -> None:
+    if isinstance(result, Assessment):
+        verdict = assessment_tables.verdict_line(result), "bold green" if result.accepted else "bold red"
+        print_sheets(result.crank.name, sheets(result), result.warnings, verdict)
+    else:
+        alarm = "UNTRUSTWORTHY: these FE factors must not be used.", "bold red"
+        print_sheets(
+            result.crank.name, sheets(result), result.fe.warnings, alarm if result.fe.faults else None
+        )
+
+
+def print_sheets(
+    name: str, tables: Iterable[Sheet], warnings: Iterable[str], closing: tuple[str, str] | None = None
+) -> None:
+    """`closing` is a last line and its style."""
     # Rich exits 1 on a closed pipe, so it only renders, and the text is written here.
     console = Console(markup=False, emoji=False, highlight=False)
     console.width = 80
     with console.capture() as captured:
-        console.print(result.crank.name, style="bold")
-        for sheet in sheets(result):
+        console.print(name, style="bold")
+        for sheet in tables:
             print_sheet(console, sheet)
-        for warning in result.warnings if isinstance(result, Assessment) else result.fe.warnings:
+        for warning in warnings:
             console.print(f"\nWarning: {warning}", style="yellow")
-        if isinstance(result, Assessment):
-            style = "bold green" if result.accepted else "bold red"
-            console.print("\n" + assessment_tables.verdict_line(result), style=style)
-        elif result.fe.faults:
-            console.print("\nUNTRUSTWORTHY: these FE factors must not be used.", style="bold red")
+        if closing:
+            console.print("\n" + closing[0], style=closing[1])
     sys.stdout.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
     sys.stdout.flush()
 

@@ -5,6 +5,12 @@ import math
 SIGMA_ADD = {"crosshead": 30.0, "trunk-piston": 10.0}  # M53 4.1
 K = {"continuous-grain-flow": 1.05, "drop-forged": 1.05, "free-form": 1.0, "cast-cold-rolled": 0.93}  # M53 6
 REQUIRED_Q = 1.15  # M53 7
+_MISALIGNMENT = 10.0  # the part of a crosshead engine's sigma_add that is not from axial vibration
+
+
+def additional_stress(engine_type: str, axial_vibration: float | None) -> float:
+    """sigma_add (M53 4.1), with a calculated axial vibration stress in place of the default 20."""
+    return SIGMA_ADD[engine_type] if axial_vibration is None else _MISALIGNMENT + axial_vibration
 
 
 def fillet_equivalent_stress(sigma_B: float, sigma_add: float, tau: float) -> float:

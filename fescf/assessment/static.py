@@ -1,0 +1,117 @@
+"""The stresses at one crank angle, by FE and by beam theory. No part of the rule's verdict."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fescf.engine.cycle import point_name, rod_force
+from fescf.engine.gas import curve_cautions
+from fescf.engine.linkage import Floats, cylinders
+from fescf.engine.result import require_pressure
+from fescf.errors import InputError
+from fescf.fem.assembly import Material
+from fescf.fem.invariants import principal_stresses, von_mises
+from fescf.inputs.crank import Crank
+from fescf.inputs.loads import Loads
+from fescf.rule import nominal
+from fescf.rule.fatigue import fillet_equivalent_stress
+from fescf.scf.static import PinForce, StaticField, solve_static
+
+_UNSETTLED = 0.1
+
+
+@dataclass(frozen=True)
+class Beam:
+    """The pin's section at the rod centre. N·m and N/mm²."""
+
+    bending_moment: float
+    torque: float
+    bending_stress: float
+    torsional_stress: float
+    von_mises: float
+
+
+@dataclass(frozen=True)
+class Highest:
+    place: str
+    von_mises: float  # N/mm²
+    position: tuple[float, ...]
+    mesh_change: float  # from the coarse mesh, as a ratio
+
+
+@dataclass(frozen=True, eq=False)
+class StaticResult:
+    crank: Crank
+    loads: Loads
+    point: str
+    angle: float
+    forces: tuple[PinForce, ...]
+    beam: Beam
+    peaks: tuple[Highest, ...]  # the pin's section first, then the fillets
+    largest_displacement: float  # mm
+    field: StaticField
+    von_mises: Floats  # at the nodes
+    warnings: tuple[str, ...]
+
+
+def beam_theory(crank: Crank, forces: Sequence[PinForce]) -> Beam:
+    """The pin is twisted by the first bearing's reaction alone, since the second journal holds the torque.
+
+    Two rods act as in the FE model, where their couple makes the moment jump; this is the mean of both sides.
+    """
+    span, centre, pin = crank.throw.bearing_span, crank.rod_centre, crank.crankpin
+    first = sum(complex(f.radial, f.tangential) * (1 - f.x / span) for f in forces)
+    second = sum(complex(f.radial, f.tangential) * f.x / span for f in forces)
+    moment = abs(first * centre + second * (span - centre)) / 2e3
+    torque = abs(first.imag) * crank.throw.eccentricity / 1e3
+    sigma = nominal.pin_bending_stress(moment, pin.diameter, pin.bore)
+    tau = nominal.torsional_stress(torque, pin.diameter, pin.bore)
+    return Beam(moment, torque, sigma, tau, fillet_equivalent_stress(sigma, 0, tau))
+
+
+def static_result(
+    crank: Crank, loads: Loads, angle: float, point: str, progress: Callable[[str], None]
+) -> StaticResult:
+    require_pressure(loads)
+    if not (math.isfinite(angle) and abs(angle) <= 720):
+        raise InputError(f"angle = {angle}: give degrees after firing top dead centre, from -720 to 720.")
+    named = [found for found in loads.points if point_name(found) == point]
+    if len(named) != 1:
+        names = ", ".join(repr(point_name(found)) for found in loads.points)
+        raise InputError(f"point = {point!r} does not name one operating point. They are {names}.")
+    cycle = loads.engine.cycle_angle
+    rods = [rod_force(c, named[0], cycle, np.array([float(angle)])) for c in cylinders(crank, loads)]
+    forces = tuple(PinForce(rod.cylinder.x, rod.radial.item(), rod.tangential.item()) for rod in rods)
+    material = Material(crank.material.youngs_modulus, crank.material.poisson_ratio)
+    coarse, fine = solve_static(crank.geometry, material, forces, progress)
+    stress = von_mises(principal_stresses(fine.stress))
+    before = _highest(coarse, von_mises(principal_stresses(coarse.stress)), crank)
+    peaks = tuple(
+        Highest(place, value, position, value / before[place][0] - 1 if value else 0)
+        for place, (value, position) in _highest(fine, stress, crank).items()
+    )
+    warnings = list(curve_cautions(named[0].pressure, cycle))
+    warnings += [
+        f"The stress at {peak.place} changed by {abs(peak.mesh_change):.0%} between the two meshes."
+        for peak in peaks
+        if abs(peak.mesh_change) > _UNSETTLED
+    ]
+    if len({force.x for force in forces}) > 1:
+        warnings.append(
+            "The two rods act as one force and a couple at their middle. That is statically the same for "
+            "webs and fillets, but not for the pin between the rods."
+        )
+    moved = float(np.linalg.norm(fine.displacement, axis=1).max())
+    beam = beam_theory(crank, forces)
+    return StaticResult(crank, loads, point, angle, forces, beam, peaks, moved, fine, stress, tuple(warnings))
+
+
+def _highest(field: StaticField, stress: Floats, crank: Crank) -> dict[str, tuple[float, tuple[float, ...]]]:
+    mesh = field.mesh
+    places = {"crankpin_at_rod_centre": mesh.nodes_of("rod_section")}
+    for kind in ("crankpin",) if crank.semi_built else ("crankpin", "journal"):
+        places |= {f"{kind}_fillet_{web + 1}": mesh.nodes_of(f"{kind}_fillet_{web}") for web in range(2)}
+    tops = {place: nodes[stress[nodes].argmax()] for place, nodes in places.items()}
+    return {place: (float(stress[top]), tuple(mesh.points[top].tolist())) for place, top in tops.items()}

@@ -1,0 +1,1 @@
+"""From a pressure curve to rod forces, alternating loads and torsional vibration."""

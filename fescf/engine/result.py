@@ -1,0 +1,41 @@
+"""Everything that follows from a load file's engine data."""
+
+from dataclasses import dataclass
+
+from fescf.engine.cycle import CycleLoads, cycle_loads
+from fescf.engine.gas import curve_cautions
+from fescf.engine.linkage import cylinders
+from fescf.engine.vibration import Vibration, sweep
+from fescf.errors import InputError
+from fescf.inputs.crank import Crank
+from fescf.inputs.loads import Loads
+from fescf.rule.nominal import torsional_stress
+
+
+@dataclass(frozen=True, eq=False)
+class EngineLoads:
+    crank: Crank
+    loads: Loads
+    points: tuple[CycleLoads, ...]  # the rated one first
+    vibration: Vibration | None
+    warnings: tuple[str, ...]
+
+    @property
+    def pin_stress_per_torque(self) -> float:
+        """tau_N in the crankpin for 1 N·m."""
+        return torsional_stress(1, self.crank.crankpin.diameter, self.crank.crankpin.bore)
+
+
+def require_pressure(loads: Loads) -> None:
+    if not loads.points:
+        raise InputError("The load file has no pressure curve to take rod forces from. Add [pressure].")
+
+
+def engine_loads(crank: Crank, loads: Loads) -> EngineLoads:
+    require_pressure(loads)
+    on_pin, cycle = cylinders(crank, loads), loads.engine.cycle_angle
+    points = tuple(cycle_loads(crank, on_pin, point, cycle) for point in loads.points)
+    vibration = sweep(on_pin, loads, loads.torsion) if loads.torsion else None
+    warnings = [text for point in loads.points for text in curve_cautions(point.pressure, cycle)]
+    warnings += vibration.warnings if vibration else ()
+    return EngineLoads(crank, loads, points, vibration, tuple(dict.fromkeys(warnings)))

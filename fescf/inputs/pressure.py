@@ -1,0 +1,70 @@
+"""The [pressure] table of a load file."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from fescf.errors import InputError
+from fescf.inputs.table import Number, Table
+
+Unit = Literal["MPa", "bar", "kPa", "Pa", "psi"]
+IN_MPA: dict[Unit, float] = {"MPa": 1, "bar": 0.1, "kPa": 1e-3, "Pa": 1e-6, "psi": 6.894757293e-3}
+ATMOSPHERE = 0.101325  # MPa
+
+
+def _name_or_number(value: object) -> object:
+    if isinstance(value, str) or (type(value) is int and value >= 1):
+        return value
+    raise ValueError("must be a column's name in quotes, or its number from 1")
+
+
+def _all_or_list(value: object) -> object:
+    if value is True or (isinstance(value, list | tuple) and value and all(map(_name_or_number, value))):
+        return value
+    raise ValueError("must be true, or a list of columns such as [2, 3, 4]")
+
+
+Column = Annotated[int | str, BeforeValidator(_name_or_number)]
+Sample = Annotated[Number, Field(ge=-1e12, le=1e12)]
+
+
+class Pressure(Table):
+    """Once read, it holds the curve itself in `angles` and `values`, and no longer needs the file."""
+
+    unit: Unit
+    reference: Literal["gauge", "absolute"]
+    firing_tdc: Sample  # on the curve's own scale of angles
+    file: str | None = None
+    sheet: str | None = None
+    decimal: Literal[".", ","] | None = None
+    column: Column | None = None
+    average: Annotated[bool | tuple[int | str, ...], BeforeValidator(_all_or_list)] | None = None
+    angle_column: Column | None = None
+    step: Annotated[Number, Field(ge=1e-6, le=45)] | None = None  # for pressures alone; the first is at 0°
+    angles: tuple[Sample, ...] | None = Field(default=None, repr=False)
+    values: tuple[Sample, ...] | None = Field(default=None, repr=False)
+    read_from: str | None = None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        for one, other in EXCLUSIVE_KEYS:
+            if getattr(self, one) is not None and getattr(self, other) is not None:
+                raise InputError(f"pressure.{one} and pressure.{other} are both given. Remove one.")
+        if self.file is None and self.values is None:
+            raise InputError("pressure.file is missing. Add it under [pressure].")
+        if self.values is not None and self.step is None and len(self.angles or ()) != len(self.values):
+            raise InputError("pressure.values needs as many pressure.angles, or pressure.step.")
+        return self
+
+    def gauge(self, value: float) -> float:
+        """One of `values`, in MPa above the atmosphere."""
+        return value * IN_MPA[self.unit] - (ATMOSPHERE if self.reference == "absolute" else 0)
+
+
+EXCLUSIVE_KEYS = (
+    ("file", "values"),
+    ("file", "angles"),
+    ("column", "average"),
+    ("step", "angle_column"),
+    ("step", "angles"),
+)

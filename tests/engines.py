@@ -1,0 +1,29 @@
+"""A made-up engine for the crank in samples.py, with its curve inside the load data."""
+
+import numpy as np
+from samples import loads_data
+
+from validation.synthetic_curves import pressure
+
+ANGLES = np.arange(720.0)
+CURVE = pressure(ANGLES, 720, 4, 14, 2.5, 30) / 10  # MPa
+AREA, E, ROD, MASS, SPEED = np.pi / 4 * 120**2, 90, 360, 8, 1500
+VEE = {"angle": 60, "firing_interval": 420}
+RODS = {
+    "in-line": None,
+    "forked": VEE | {"rods": "forked"},
+    "adjacent": VEE | {"rods": "adjacent", "rod_spacing": 50},
+    "articulated": VEE | {"rods": "articulated", "link_radius": 85, "link_angle": 66, "link_rod_length": 275},
+}
+
+
+def curve_data(values=CURVE, angles=ANGLES):
+    curve = {"angles": list(map(float, angles)), "values": list(map(float, values))}
+    return {"unit": "MPa", "reference": "gauge", "firing_tdc": 0} | curve
+
+
+def engine_data(engine=None, **tables):
+    cylinder = {"bore": 120, "rod_length": ROD, "speed": SPEED, "reciprocating_mass": MASS}
+    data = loads_data(engine=cylinder | (engine or {}))
+    data |= {"pressure": curve_data(), "alternating": {"torque": 3000}} | tables
+    return {key: table for key, table in data.items() if table is not None}
