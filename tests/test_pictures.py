@@ -16,9 +16,11 @@ from hypothesis import strategies as st
 from matplotlib.image import imread
 from samples import CRANK_FILE, ROOT, made_up_factors
 from skfem import MeshTet, MeshTet2
+from throws import coarse_mesh, throw
 from typer.testing import CliRunner
 
 from fescf import InputError, api
+from fescf.cad.plan import Domain
 from fescf.cli.app import app
 from fescf.fem.mesh import EDGES, Mesh
 from fescf.inputs.crank import read_crank
@@ -107,6 +109,32 @@ def test_the_shape_at_a_peak_is_recovered_from_the_mesh():
     assert notch.normal @ [0, np.cos(AROUND), np.sin(AROUND)] > 0.99
     assert abs(notch.tangent @ [0, -np.sin(AROUND), np.cos(AROUND)]) > 0.999
     assert notch.radius == pytest.approx(GROOVE, rel=0.1)  # it only sets the zoom
+
+
+@pytest.mark.parametrize(
+    ("bore", "domain", "place", "outwards", "twins"),
+    [
+        # The second outlet, which the quarter holds only as a mirror image.
+        ({}, (True, True), (115, 84, -40), (0, 0, -1), 2),
+        (
+            {"angle": 270, "inclination": 20, "end": "blind", "depth": 30},
+            (False, True),
+            (118.6, 130, 6),
+            (-0.342, 0.94, 0),
+            2,
+        ),
+    ],
+)
+def test_an_oil_bores_axis_is_recovered_from_the_mesh(bore, domain, place, outwards, twins):
+    geometry = throw(oil_bore={"diameter": 12, "outlet_radius": 4} | bore)
+    mesh, _ = coarse_mesh(geometry, Domain(*domain, oil_bore=True, rod_section=False))
+    body = Body(Solution(mesh, {}, 230.0))
+    found = FACTORS.peaks[-1].model_copy(update={"position": place})
+    notch = body.notch(found)
+    assert notch.outwards == pytest.approx(outwards, abs=0.02)
+    assert abs(notch.tangent @ outwards) < 0.02
+    assert len(body.twins(found)) == twins
+    assert all((twin - [115, 90, 0]) @ outwards > 30 for twin in body.twins(found))
 
 
 def test_the_skin_is_curved_and_has_true_edges_only():

@@ -1,8 +1,8 @@
-"""Draws dimensions.svg, the key to the crank file. Run: python docs/images/draw.py [OUTPUT]"""
+"""Draws the key to the crank file, and the shapes. Run: python docs/images/draw.py [FOLDER]"""
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -10,54 +10,39 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Arc, Circle, Polygon
 
+from fescf.inputs.crank import Crank, read_crank
 from fescf.inputs.fillet import Point, fillet_profile
+from fescf.output.drawing import fillet_views, oil_views, save_drawing, web_views
+from fescf.output.drawing_page import View, page
+from fescf.output.drawing_pen import (
+    BLUE,
+    INK,
+    METAL,
+    PALE,
+    across,
+    arrow,
+    centre_line,
+    leader,
+    line,
+    upright,
+    write,
+)
+from fescf.output.drawing_throw import crank_plane as crank_plane_view
 
 # A made-up throw, in proportions that leave room for the lettering.
 E, L1, L3, W, B = 135, 105, 420, 70, 240
 D, D_G, D_BH, D_BG, R, T = 150, 170, 40, 44, 15, 6
 D_O, OUTLET, PSI = 20, 10, 30
-INK, BLUE, PALE = "#1b1f24", "#0b4f9e", "#eef1f5"
-METAL: dict[str, Any] = {"facecolor": "#dfe5ec", "edgecolor": "#a3adba", "hatch": "///", "linewidth": 0}
 
-
-def line(axes: Axes, *points: Point, colour: str = BLUE, width: float = 0.6, style: Any = "-") -> None:
-    axes.plot(*zip(*points, strict=True), color=colour, linewidth=width, linestyle=style)
-
-
-def centre_line(axes: Axes, *points: Point) -> None:
-    line(axes, *points, colour="0.35", style=(0, (14, 3, 2, 3)))
-
-
-def write(axes: Axes, place: Point, text: str, colour: str = BLUE, **style: Any) -> None:
-    box = {"facecolor": "white", "edgecolor": "none", "pad": 1.2}
-    axes.text(*place, text, color=colour, **{"ha": "center", "va": "center", "bbox": box, **style})
-
-
-def arrow(
-    axes: Axes, start: Point, end: Point, heads: str = "-|>", colour: str = BLUE, bend: float = 0
-) -> None:
-    style = {"arrowstyle": heads, "color": colour, "lw": 0.8, "shrinkA": 0, "shrinkB": 0}
-    axes.annotate("", end, start, arrowprops=style | {"connectionstyle": f"arc3,rad={bend}"})
-
-
-def leader(axes: Axes, tip: Point, place: Point, text: str) -> None:
-    arrow(axes, place, tip)
-    write(axes, place, text)
-
-
-def across(axes: Axes, first: Point, second: Point, y: float, text: str, at: float | None = None) -> None:
-    """A horizontal dimension; `at` moves its text out from between the arrows."""
-    for point in first, second:
-        line(axes, point, (point[0], y + 2 * np.sign(y - point[1])))
-    arrow(axes, (first[0], y), (second[0], y), "<|-|>")
-    write(axes, ((first[0] + second[0]) / 2 if at is None else at, y), text)
-
-
-def upright(axes: Axes, first: Point, second: Point, x: float, text: str, at: float | None = None) -> None:
-    for point in first, second:
-        line(axes, point, (x + 2 * np.sign(x - point[0]), point[1]))
-    arrow(axes, (x, first[1]), (x, second[1]), "<|-|>")
-    write(axes, (x, (first[1] + second[1]) / 2 if at is None else at), text)
+# The views of each shipped example that shapes.md shows.
+SHAPES: dict[str, Callable[[Crank], list[View]]] = {
+    "outlined-web": lambda crank: [crank_plane_view(crank), *web_views(crank)],
+    "shaped-fillets": lambda crank: [*web_views(crank), *fillet_views(crank)],
+    "lightened": lambda crank: [crank_plane_view(crank), *web_views(crank)],
+    "unequal-webs": lambda crank: [crank_plane_view(crank), *fillet_views(crank)[1:2]],
+    "semi-built": lambda crank: [crank_plane_view(crank), *web_views(crank)],
+    "inclined-oil-bore": oil_views,
+}
 
 
 def metal(axes: Axes, points: list[Point], closed: bool = True) -> None:
@@ -184,8 +169,8 @@ def recess(axes: Axes, depth: float, title: str) -> None:
     axes.set(xlim=(-58, 58), ylim=(-65, 16), title=title)
 
 
-def main(path: Path) -> None:
-    mpl.rcParams.update({"font.size": 11, "axes.titlesize": 12, "svg.hashsalt": "0", "hatch.linewidth": 0.5})
+def dimensions(path: Path) -> None:
+    mpl.rcParams.update({"font.size": 11, "axes.titlesize": 12})
     figure = Figure(figsize=(11, 10.4))
     boxes = (
         (0.01, 0.41, 0.595, 0.56),
@@ -208,10 +193,15 @@ def main(path: Path) -> None:
         "        The model runs from journal centre to journal centre."
     )
     figure.text(0.5, 0.015, key, ha="center", color=INK, linespacing=1.6)
-    figure.savefig(
-        path, facecolor="white", metadata={"Date": None, "Creator": None} if path.suffix == ".svg" else {}
-    )
+    save_drawing(figure, path)
+
+
+def main(folder: Path) -> None:
+    for name, views in SHAPES.items():
+        crank = read_crank(Path(__file__).parents[2] / "geometry" / f"{name}.toml")
+        save_drawing(page(crank.name, [views(crank)], 820), folder / f"{name}.svg")
+    dimensions(folder / "dimensions.svg")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).with_name("dimensions.svg"))
+    main(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)

@@ -2,7 +2,7 @@
 
 import warnings
 from pathlib import Path
-from typing import Annotated, get_args
+from typing import Annotated
 
 import typer
 
@@ -10,12 +10,11 @@ from fescf import api
 from fescf.cli import common
 from fescf.errors import InputError
 from fescf.files import prepare_folder
-from fescf.inputs.crank import read_crank
+from fescf.inputs.crank import Crank, read_crank
 from fescf.output.saved import RESULT
 from fescf.results import NotConvergedError, ScfResult
-from fescf.scf.result import LoadCaseName
 
-_CASES = "bending, torsion or three_point"
+_CASES = "bending, torsion, three_point, oil_bending or oil_bore_torsion"
 LoadCaseOption = Annotated[
     str | None,
     typer.Option("--load-case", metavar="NAME", help=f"{_CASES}. Default: bending, or with --out all."),
@@ -38,8 +37,7 @@ def view(
         throw = read_crank(crank)
         if load_case is not None:
             load_case = load_case.replace("-", "_")
-            if not load_case.endswith(get_args(LoadCaseName)):
-                raise InputError(f"--load-case {load_case!r} is unknown. Choose {_CASES}.")
+            _check_load_case(throw, load_case)
         _check_destination(out)
         try:
             result = api.compute_scf(
@@ -50,6 +48,13 @@ def view(
             _present(error.result, out, load_case)
             raise
         _present(result, out, load_case)
+
+
+def _check_load_case(throw: Crank, load_case: str) -> None:
+    offered = ["bending", "torsion"] + ["three_point"] * (not throw.semi_built)
+    offered += ["oil_bending", "oil_bore_torsion"] * bool(throw.oil_bore)
+    if load_case not in offered:
+        raise InputError(f"This throw has no load case {load_case!r}. Choose {', '.join(offered)}.")
 
 
 def _check_destination(out: Path | None) -> None:

@@ -32,16 +32,16 @@ class Panel:
 
 
 def overview(body: Body, subject: Subject) -> Panel:
-    first, up = subject.peaks[0], np.array([0, 1, 0])
+    first, (eye, up) = subject.peaks[0], scene.viewpoint(body, subject)
     levels = scene.colour_levels(subject.reach(first))
     plotter = _plotter()
     scene.add_stress(plotter, body.skin, subject, first, levels)
     scene.add_edges(plotter, body.edges)
-    axes = _screen_axes(scene.OVERVIEW, up)
+    axes = _screen_axes(eye, up)
     seen = body.skin.points @ axes.T
     focus = (seen.min(axis=0) + seen.max(axis=0)) / 2 @ axes
-    scene.look(plotter, focus, scene.OVERVIEW, up, 0.53 * np.ptp(seen[:, :2], axis=0).max())
-    return _panel(plotter, levels, first, [(peak, scene.facing_twin(body, peak)) for peak in subject.peaks])
+    scene.look(plotter, focus, eye, up, 0.53 * np.ptp(seen[:, :2], axis=0).max())
+    return _panel(plotter, levels, first, [(p, scene.facing_twin(body, p, eye)) for p in subject.peaks])
 
 
 def close_up(body: Body, subject: Subject, peak: Peak) -> Panel:
@@ -59,9 +59,12 @@ def close_up(body: Body, subject: Subject, peak: Peak) -> Panel:
     scene.add_edges(plotter, body.edges.clip(front, origin))
     towards_eye = 0.8 * front + 0.6 * notch.normal
     towards_eye /= np.linalg.norm(towards_eye)
-    # The shaft runs from left to right, unless the cut lies across it.
-    up = np.cross(front, [1, 0, 0]) if abs(front[0]) < 0.7 else notch.normal
-    plotter.add_mesh(_hatching(section, notch, front, up), color="#2b3440", line_width=1, lighting=False)
+    # The shaft runs from left to right, or the oil bore opens upwards.
+    up = np.cross(front, [1, 0, 0]) if notch.outwards is None else notch.outwards
+    if notch.outwards is not None:
+        towards_eye = 0.8 * front + 0.4 * notch.normal + 0.3 * up
+        towards_eye /= np.linalg.norm(towards_eye)
+    scene.add_edges(plotter, _hatching(section, notch, front, up), width=1)
     scene.look(plotter, notch.position, towards_eye, up, _CLOSE_UP * notch.radius)
     return _panel(plotter, levels, peak, [(peak, notch.position)])
 

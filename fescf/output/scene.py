@@ -32,18 +32,20 @@ def build_plotter(
     bar |= {"vertical": True, "position_x": 0.9, "position_y": 0.15, "height": 0.7, "width": 0.06}
     add_stress(plotter, body.skin, subject, first, levels, show_scalar_bar=True, scalar_bar_args=bar)
     add_edges(plotter, body.edges)
+    eye, up = viewpoint(body, subject)
     for peak in subject.peaks:
-        _mark(plotter, body, peak, subject.place(peak))
+        _mark(plotter, body, peak, subject.place(peak), eye)
     plotter.add_text(f"{subject.title}\n{scale_text(subject, first)}", font_size=10, color="black")
     plotter.add_axes(color="black")
-    look(plotter, np.array(body.skin.center), OVERVIEW, np.array([0, 1, 0]), 0.42 * body.skin.length)
+    look(plotter, np.array(body.skin.center), eye, up, 0.42 * body.skin.length)
     return plotter
 
 
-def _mark(plotter: pv.Plotter, body: Body, peak: Peak, place: str) -> None:
+def _mark(plotter: pv.Plotter, body: Body, peak: Peak, place: str, eye: Floats) -> None:
     """A dot on the peak, and its label at the end of a line, where it covers no high stress."""
-    position, size = facing_twin(body, peak), body.skin.length
-    normal = body.normal_at(position)
+    position, size = facing_twin(body, peak, eye), body.skin.length
+    outwards = body.notch(peak).outwards
+    normal = body.normal_at(position) if outwards is None else outwards
     end = position + size * np.array([0, 0.2 * np.sign(normal[1]), 0.2 * np.sign(normal[2] + 0.1)])
     plotter.add_mesh(pv.Sphere(radius=0.003 * size, center=position), color="white", lighting=False)
     plotter.add_mesh(pv.Line(position, end), color="black", line_width=2)
@@ -65,7 +67,7 @@ def verdict(peak: Peak) -> str:
 def scale_text(subject: Subject, peak: Peak) -> str:
     """What the colours mean when they are scaled with this peak's nominal stress."""
     alike = np.allclose([other.nominal_stress for other in subject.peaks], peak.nominal_stress, atol=0)
-    whose = "" if alike and len(subject.peaks) > 1 else f" of the {subject.place(peak)}"
+    whose = "" if alike and len(subject.peaks) > 1 else f" at {subject.place(peak)}"
     return f"{subject.measure.name} / nominal stress{whose}"
 
 
@@ -103,9 +105,20 @@ def add_edges(plotter: pv.Plotter, edges: pv.PolyData, width: float = 2) -> None
         plotter.add_mesh(edges, color="#14181f", line_width=width, lighting=False)
 
 
-def facing_twin(body: Body, peak: Peak) -> Floats:
-    """Of a peak's mirror images, the one that best faces the overview's camera."""
-    return max(body.twins(peak), key=lambda point: float(body.normal_at(point) @ OVERVIEW))
+def viewpoint(body: Body, subject: Subject) -> tuple[Floats, Floats]:
+    """Towards the eye, and up. The throw is turned about its shaft until the first outlet can be seen."""
+    outwards = body.notch(subject.peaks[0]).outwards
+    turn = 0 if outwards is None else np.arctan2(outwards[1], outwards[2])
+    # Up to 25 degrees aside, an outlet is still in plain view.
+    turn -= np.clip(turn, -0.44, 0.44)
+    turned = np.array([[1, 0, 0], [0, np.cos(turn), np.sin(turn)], [0, -np.sin(turn), np.cos(turn)]])
+    eye = OVERVIEW if outwards is None else OVERVIEW * [0.4, 1, 1]
+    return turned @ eye / np.linalg.norm(eye), turned[:, 1]
+
+
+def facing_twin(body: Body, peak: Peak, eye: Floats) -> Floats:
+    """Of a peak's mirror images, the one that best faces the eye."""
+    return max(body.twins(peak), key=lambda point: float(body.normal_at(point) @ eye))
 
 
 def look(plotter: pv.Plotter, focus: Floats, towards_eye: Floats, up: Floats, half_height: float) -> None:

@@ -22,7 +22,8 @@ class Notch:
     position: Floats
     normal: Floats  # out of the metal
     tangent: Floats  # round the pin, journal or oil bore
-    radius: float  # of the rounding
+    radius: float  # of a fillet; of an oil bore, half that of its outlet's rim
+    outwards: Floats | None = None  # along an oil bore
 
 
 class Body:
@@ -55,7 +56,9 @@ class Body:
         x, y, z = peak.position
         cuts = self._modelled.mesh.surfaces
         along = [x, self._modelled.span - x] if "mirror_x" in cuts else [x]
-        across = [z, -z] if "mirror_z" in cuts else [z]
+        # The image of an outlet on the pin's flank is the other outlet.
+        outwards = self.notch(peak).outwards
+        across = [z, -z] if "mirror_z" in cuts and (outwards is None or abs(outwards[2]) < 0.5) else [z]
         return [np.array(point) for point in product(along, [y], across)]
 
     def normal_at(self, position: Floats) -> Floats:
@@ -64,19 +67,25 @@ class Body:
 
     def notch(self, peak: Peak) -> Notch:
         mesh, position = self._modelled.mesh, np.array(peak.position)
-        nodes = mesh.points[mesh.surfaces[peak.surface]] - position
+        nodes = mesh.points[mesh.surfaces[peak.surface]]
+        if "mirror_z" in mesh.surfaces and position[2] * nodes[..., 2].mean() < 0:
+            nodes = nodes * [1, 1, -1]
+        nodes = nodes - position
         # Place and normal of each six-node facet, at its middle.
         centres = (4 * nodes[:, 3:].sum(axis=1) - nodes[:, :3].sum(axis=1)) / 9
         normals = np.cross(
             nodes[:, 1] - nodes[:, 0] + 4 * (nodes[:, 4] - nodes[:, 5]),
             nodes[:, 2] - nodes[:, 0] + 4 * (nodes[:, 4] - nodes[:, 3]),
         )
-        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+        areas, normal = np.linalg.norm(normals, axis=1), self.normal_at(position)
+        normals /= areas[:, None]
+        if peak.surface.startswith("oil_"):
+            normals *= np.sign(normals[np.linalg.norm(centres, axis=1).argmin()] @ normal)
+            return _outlet(position, normal, centres, normals, areas)
         # The rigid motion that slides the surface in itself is the turn about its axis.
         motions = np.hstack([np.cross(centres, normals) / np.abs(centres).max(), normals])
         tangent = np.linalg.eigh(motions.T @ motions)[1][3:, 0]
         tangent /= np.linalg.norm(tangent)
-        normal = self.normal_at(position)
         # Facets further round the axis have turned for another reason, so they count as far away.
         near = (np.linalg.norm(centres, axis=1) + 3 * np.abs(centres @ tangent)).argsort()[:_NEIGHBOURS]
         through = np.cross(normal, tangent)
@@ -89,6 +98,24 @@ class Body:
         for case, field in self._whole.fields.items():
             grid.point_data[case] = field.stress
         return grid
+
+
+def _outlet(position: Floats, normal: Floats, centres: Floats, normals: Floats, areas: Floats) -> Notch:
+    """An outlet is no surface of revolution, so its axis is taken from the bore's wall alone."""
+    first, second = np.random.default_rng(0).choice(len(areas), (2, 200), p=areas / areas.sum())
+    guesses = np.cross(normals[first], normals[second])
+    lengths = np.linalg.norm(guesses, axis=1, keepdims=True)
+    guesses = (guesses / np.maximum(lengths, 0.3))[lengths[:, 0] > 0.3]
+    along = np.abs(guesses @ normals.T) < 0.02
+    best = (along @ areas).argmax()
+    axis, wall = guesses[best] * np.sign(areas @ normals @ guesses[best]), along[best]
+    # Seen along the axis, the wall's normals meet on it.
+    flat = centres - np.outer(centres @ axis, axis)
+    places, turned = (values[wall] - values[wall].mean(axis=0) for values in (flat, normals))
+    centre = (flat[wall] - normals[wall] * (places * turned).sum() / (turned**2).sum()).mean(axis=0)
+    tangent = np.cross(axis, centre)
+    rim = float(np.linalg.norm(flat - centre, axis=1).max())
+    return Notch(position, normal, tangent / np.linalg.norm(tangent), rim / 2, axis)
 
 
 def _shaded(surface: pv.PolyData) -> pv.PolyData:

@@ -16,6 +16,7 @@ _TITLES = {
     "bending": "Pure bending",
     "three_point": "Three-point bending",
     "oil_bending": "Bending at the oil bore",
+    "oil_bore_torsion": "Torsion at the oil bore",
 }
 # A difference of two load cases: no stress field has it as its peak.
 _DERIVED = {"beta_Q"}
@@ -42,7 +43,7 @@ class Subject:
 
     @property
     def title(self) -> str:
-        return _TITLES.get(self.load_case, self.load_case)
+        return _TITLES.get(self.key, self.load_case)
 
     @property
     def measure(self) -> Measure:
