@@ -163,7 +163,8 @@ def recess(axes: Axes, depth: float, title: str) -> None:
         write(
             axes,
             (8, low - 5),
-            "$W_\\mathrm{red} = W - (T_\\mathrm{H} - R_\\mathrm{H})$,\nif pin and journal\ndo not overlap",
+            "$W_\\mathrm{red} = W - (T_\\mathrm{H} - R_\\mathrm{H})$,\n"
+            "if pin and journal\ndo not overlap, or semi-built",
             ha="left",
         )
     axes.set(xlim=(-58, 58), ylim=(-65, 16), title=title)

@@ -85,7 +85,7 @@ def oil_end_view(geometry: Geometry) -> View:
     notes = [
         f"Outlet {n}: ψ = {each.angle:g}°, x = {each.x:.5g}" for n, each in enumerate(geometry.outlets, 1)
     ]
-    notes.append("The shaft's axis is below; the pin moves to the right.")
+    notes.append("The pin moves to the right.")
     return View("Crankpin, seen along x", disc.bounds, (4.6, 2.2, 4.6, 2.2), paint, notes)
 
 

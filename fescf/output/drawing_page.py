@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -70,7 +71,7 @@ def page(title: str, rows: Sequence[Sequence[View]], width: float) -> Figure:
         top = foot
 
     figure = Figure(figsize=(width / 72, top / 72), facecolor="white")
-    style = {"ha": "center", "va": "top", "color": pen.INK, "parse_math": False}
+    style: dict[str, Any] = {"ha": "center", "va": "top", "color": pen.INK, "parse_math": False}
     figure.text(0.5, 1 - 10 / top, "\n".join(heading), fontsize=15, fontweight="bold", **style)
     for view, left, above, room, height, point, notes in placed:
         middle = (left + room / 2) / width

@@ -29,7 +29,9 @@ def draw_page(name: str, body: Body, subject: Subject) -> bytes:
 
     axes, panel = figure.add_subplot(rows, columns, 1), overview(body, subject)
     _show(axes, panel, subject, "Whole throw")
-    for index, mark in enumerate(sorted(panel.marks, key=lambda mark: mark.pixel[0])):
+    # Labels go above and below in turn; of two outlets, the upper goes above, so that no lines cross.
+    order = 1 if len(panel.marks) == 2 and subject.purpose == "oil_bore" else 0
+    for index, mark in enumerate(sorted(panel.marks, key=lambda mark: mark.pixel[order])):
         place = mark.pixel[0] / PIXELS, (0.95, 0.03)[index % 2]
         _label(axes, mark, subject.place(mark.peak) + (" (hidden)" if mark.hidden else ""), place, 10)
 

@@ -46,7 +46,8 @@ def _mark(plotter: pv.Plotter, body: Body, peak: Peak, place: str, eye: Floats) 
     position, size = facing_twin(body, peak, eye), body.skin.length
     outwards = body.notch(peak).outwards
     normal = body.normal_at(position) if outwards is None else outwards
-    end = position + size * np.array([0, 0.2 * np.sign(normal[1]), 0.2 * np.sign(normal[2] + 0.1)])
+    # The part of z sends the labels of two outlets on the flanks opposite ways.
+    end = position + 0.2 * size * np.sign([0, normal[1] + 0.1 * normal[2], normal[2] + 0.1])
     plotter.add_mesh(pv.Sphere(radius=0.003 * size, center=position), color="white", lighting=False)
     plotter.add_mesh(pv.Line(position, end), color="black", line_width=2)
     plotter.add_point_labels(
