@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from fescf.examples import write_examples
     from fescf.inputs.crank import read_crank
     from fescf.inputs.loads import read_loads
+    from fescf.output.geometry_files import write_geometry
     from fescf.output.saved import read_result, write_result
     from fescf.results import NotConvergedError
 
@@ -29,6 +30,7 @@ __all__ = [
     "read_result",
     "view",
     "write_examples",
+    "write_geometry",
     "write_result",
 ]
 _HOMES = {
@@ -39,6 +41,7 @@ _HOMES = {
     "read_loads": "inputs.loads",
     "read_result": "output.saved",
     "write_examples": "examples",
+    "write_geometry": "output.geometry_files",
     "write_result": "output.saved",
 }
 

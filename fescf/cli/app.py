@@ -7,6 +7,7 @@ import typer
 from fescf import __version__
 from fescf.cli.assess import assess
 from fescf.cli.example import example
+from fescf.cli.geometry import geometry
 from fescf.cli.loads import loads
 from fescf.cli.scf import scf
 from fescf.cli.static import static
@@ -24,6 +25,7 @@ app.command()(assess)
 app.command()(loads)
 app.command()(static)
 app.command()(view)
+app.command()(geometry)
 app.command()(example)
 
 
