@@ -110,9 +110,8 @@ def test_a_wrong_load_fails_the_equilibrium_check(monkeypatch):
         _coarse_solution()
 
 
-def test_a_tolerance_out_of_reach_is_reported(monkeypatch):
-    monkeypatch.setattr(schedule, "MOST_LEVELS", 2)
-    factors, _ = solved(throw(), tolerance=0.0005)
+def test_a_tolerance_out_of_reach_is_reported():
+    factors, _ = solved(throw(), levels=(0, 1), tolerance=0.001)
     assert any("estimated error" in fault for fault in factors.faults)
     assert not factors.peak("beta_Q").passed
     assert "Refinement stopped" in factors.warnings[0]

@@ -38,8 +38,10 @@ def throw(base=STUBBY, **changes):
     return Geometry(**{key: base.get(key, {}) | changes.get(key, {}) for key in base | changes})
 
 
-def solved(geometry, elasticity=None, **settings):
-    return compute_factors(geometry, elasticity or Elasticity(), FeSettings(**settings), lambda message: None)
+def solved(geometry, elasticity=None, levels=schedule.LEVELS, **settings):
+    return compute_factors(
+        geometry, elasticity or Elasticity(), FeSettings(**settings), lambda message: None, levels
+    )
 
 
 def values(factors):

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from fescf.fem.mesh import Floats, Indices
 
 # Each layer's depth, and the least distance between its nodes, in edge lengths of the surface above.
-LAYERS = ((0.8, 1.05), (2.4, 1.8), (5.0, 3.0))
+LAYERS = ((0.95, 1.2), (2.9, 2.2), (6.0, 3.7))
 _CLEARANCE = 0.45  # from every face, over that least distance
 
 

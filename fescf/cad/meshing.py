@@ -5,11 +5,14 @@ from collections import defaultdict
 import gmsh
 import numpy as np
 
+from fescf.cad.bisection import bisected
 from fescf.cad.naming import Notch, face_name, notches_in, with_outlets_parted
+from fescf.cad.outlets import Mouth
 from fescf.cad.plan import Domain, Sizing
+from fescf.cad.rings import Ring
 from fescf.cad.sizes import add_points, clear_points, set_sizes
 from fescf.errors import FeError
-from fescf.fem.mesh import Floats, Indices, Mesh
+from fescf.fem.mesh import Floats, Indices, Mask, Mesh
 from fescf.inputs.geometry import Geometry
 
 _POINT, _TRIANGLE3, _TRIANGLE6, _TETRAHEDRON10 = 15, 2, 9, 11
@@ -48,22 +51,33 @@ def generate(geometry: Geometry, domain: Domain, sizing: Sizing) -> Mesh:
         tag: face_name(points[np.unique(facets)], geometry, domain, notches)
         for tag, facets in triangles.items()
     }
-    if sizing.layers:
-        lined = {tag: _lined(points, triangles[tag], notches.get(name)) for tag, name in names.items()}
+    lined = {}
+    for tag, name in names.items():
+        if own := _examined(name, notches, sizing):
+            for notch in own:
+                points, triangles[tag] = bisected(points, triangles[tag], tag, notch)
+            gmsh.model.mesh.removeElements(2, tag)
+            gmsh.model.mesh.addElementsByType(tag, _TRIANGLE3, [], triangles[tag].ravel())
+            corners = points[triangles[tag]]
+            lined[tag] = triangles[tag][np.any([_needs_layers(corners, notch) for notch in own], axis=0)]
+    if lined:
         _embed_layers(points, triangles, lined)
     return with_outlets_parted(quadratic_mesh(names), geometry)
 
 
-def _lined(points: Floats, facets: Indices, notch: Notch | None) -> Indices:
-    """Those that get layers: where the rule's grading applies, and around any peak outside that zone."""
-    if notch is None:
-        return facets[:0]
-    corners = points[facets]
+def _examined(name: str, notches: dict[str, Notch], sizing: Sizing) -> list[Notch]:
+    """The notches whose factors are read from a face. One face can be the wall below both outlets."""
+    notch = notches.get(name)
+    if isinstance(notch, Mouth) and sizing.to_rule == "oil_bore":
+        return [other for other in notches.values() if isinstance(other, Mouth)]
+    return [notch] if isinstance(notch, Ring) and notch.assessed and sizing.to_rule == "fillets" else []
+
+
+def _needs_layers(corners: Floats, notch: Notch) -> Mask:
+    """Where the rule's grading applies, and around any peak outside that zone."""
     middles = corners.mean(axis=1)
-    size = (
-        np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1) / notch.nearest(middles)[2]
-    )
-    return np.asarray(facets[size < np.where(notch.in_fine_zone(middles), 0.3, 0.13)])
+    size = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
+    return np.asarray(notch.in_fine_zone(middles) | (size < 0.15 * notch.nearest(middles)[2]))
 
 
 def _embed_layers(points: Floats, triangles: dict[int, Indices], lined: dict[int, Indices]) -> None:
@@ -71,17 +85,14 @@ def _embed_layers(points: Floats, triangles: dict[int, Indices], lined: dict[int
 
     for volume in gmsh.model.getEntities(3):
         faces = [tag for _, tag in gmsh.model.getBoundary([volume], oriented=False)]
-        under = np.vstack([lined[face] for face in faces])
-        if len(under):
+        if under := [lined[face] for face in faces if face in lined and len(lined[face])]:
             boundary = np.vstack([_outwards(points, triangles[face], face, volume) for face in faces])
-            inside = layer_points(points, boundary, under).tolist()
-            tags = add_points(inside)
-            for node, (tag, point) in enumerate(
-                zip(tags, inside, strict=True), gmsh.model.mesh.getMaxNodeTag() + 1
-            ):
-                gmsh.model.mesh.addNodes(0, tag, [node], point)
-                # Without an element of its own, the volume mesher passes a node over.
-                gmsh.model.mesh.addElementsByType(tag, _POINT, [], [node])
+            inside = layer_points(points, boundary, np.vstack(under))
+            # One entity holds them all, each with an element, or the volume mesher would pass it over.
+            tags = add_points([(0, 0, 0)])
+            nodes = gmsh.model.mesh.getMaxNodeTag() + 1 + np.arange(len(inside))
+            gmsh.model.mesh.addNodes(0, tags[0], nodes, inside.ravel())
+            gmsh.model.mesh.addElementsByType(tags[0], _POINT, [], nodes)
             gmsh.model.mesh.embed(0, tags, *volume)
 
 

@@ -40,7 +40,7 @@ def _on_mouth(points: Floats, mouth: Mouth) -> bool:
     """The rounding and the wall's edges are splines, so they need a wider tolerance."""
     bore = mouth.outlet.bore
     on_wall = mouth.cylindrical(points)[1].max() < 1.002 * bore.diameter / 2
-    return bool(on_wall or mouth.off_rounding(points)[0].max() < 0.02 * bore.outlet_radius)
+    return bool(on_wall or mouth.off_rounding(points)[0].max() < mouth.slack * bore.outlet_radius)
 
 
 def with_outlets_parted(mesh: Mesh, geometry: Geometry) -> Mesh:

@@ -60,7 +60,7 @@ def _check_rounding(mouth: Mouth) -> None:
         if gmsh.model.getType(2, face) == "BSpline surface":
             middle = np.mean(gmsh.model.getParametrizationBounds(2, face), axis=0)
             point = np.reshape(gmsh.model.getValue(2, face, middle), (1, 3))
-            if mouth.off_rounding(point)[0][0] < 0.01 * mouth.outlet.bore.outlet_radius:
+            if mouth.off_rounding(point)[0][0] < mouth.slack * mouth.outlet.bore.outlet_radius:
                 found += occ.getMass(2, face)
-    if abs(found / expected - 1) > 0.01:
-        raise FeError("the oil bore's outlet could not be rounded; try a slightly different outlet_radius")
+    if abs(found / expected - 1) > mouth.slack:
+        raise FeError("the oil bore's outlet could not be rounded; try another outlet_radius or inclination")

@@ -34,6 +34,14 @@ class Mouth:
         """How far below the rounding the wall keeps that size."""
         return min(1.5 * self.outlet.bore.diameter, 5 * self.radius)
 
+    @property
+    def slack(self) -> float:
+        """How far, over its radius, OpenCASCADE's blend may stray from the rolling ball's.
+
+        It lays its arcs square to the sharp edge, which differs more the more the bore is inclined.
+        """
+        return float(0.02 + 0.15 * np.sin(np.radians(self.outlet.inclination)) ** 2)
+
     @cached_property
     def _balls(self) -> tuple[Floats, Floats, Floats, Floats]:
         """Centres, unit vectors from them to the pin and to the wall, and depths."""

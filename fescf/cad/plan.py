@@ -1,6 +1,7 @@
 """What the mesher is asked for."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Sizing:
     bulk: float  # over the diameter, in pin and journal; the rest follows it
     growth: float  # size gained for each unit of distance from a fine zone
     outlet: float = 0.6  # over the oil bore's outlet radius; further down, over the bore's own radius
-    layers: bool = True  # graded layers of nodes under the fine surfaces
+    to_rule: Literal["fillets", "oil_bore"] | None = None  # which get the rule's edge length and layers
     attempt: int = 0  # each further attempt uses other algorithms
     spots: tuple[Spot, ...] = ()
     fine_depths: tuple[tuple[str, float], ...] = ()  # by kind of surface: how deep its size is kept, mm

@@ -20,6 +20,7 @@ class Ring:
     outwards: int  # the sense of x from that face along the shaft
     axis: float  # y of the shaft
     inwards: int  # the sense of y from this shaft to the other
+    assessed: bool = True
 
     def section(self, points: Floats) -> tuple[Floats, Floats]:
         """Depth in front of the face, and radius."""
@@ -57,6 +58,15 @@ def rings(geometry: Geometry, webs: int = 2) -> list[Ring]:
         pin_face, journal_face = geometry.axial(web, side.pin_face), geometry.axial(web, side.journal_face)
         found += [
             Ring(f"crankpin_fillet_{web}", web, side.crankpin.profile, pin_face, sense, pin_axis, -1),
-            Ring(f"journal_fillet_{web}", web, side.journal.profile, journal_face, -sense, 0, 1),
+            Ring(
+                f"journal_fillet_{web}",
+                web,
+                side.journal.profile,
+                journal_face,
+                -sense,
+                0,
+                1,
+                not geometry.semi_built,
+            ),
         ]
     return found

@@ -27,8 +27,7 @@ def set_sizes(geometry: Geometry, domain: Domain, sizing: Sizing) -> None:
         _shaft(geometry.journal, 0, sizing),
     ]
     for ring in rings(geometry, webs):
-        unread = geometry.semi_built and ring.name.startswith("journal")
-        own = replace(sizing, fillet=sizing.fillet_back) if unread else sizing
+        own = sizing if ring.assessed else replace(sizing, fillet=sizing.fillet_back)
         formulas += [_fillet(ring, arc, own) for arc in ring.profile.arcs]
     formulas += [
         _web_hole(geometry, web, hole, sizing)

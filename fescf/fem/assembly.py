@@ -10,6 +10,7 @@ from skfem.refdom import RefTet
 from fescf.errors import FeError
 from fescf.fem.element import BATCH, inverse_jacobians, is_curved, reference_gradients
 from fescf.fem.mesh import Mesh
+from fescf.fem.threads import in_parallel
 
 # Order 2 is exact on straight elements. Curved ones need 3 or more to pass the patch test, and
 # scikit-fem's first such rule with positive weights only is the one that it lists as order 5.
@@ -33,14 +34,29 @@ class Material:
 def stiffness(mesh: Mesh, material: Material) -> sparse.bsr_array:
     """In 3 by 3 blocks; unknown 3n + i is the displacement of node n along axis i."""
     gradients = _weighted_gradients(mesh)
-    # Block (a, b) of this product is the integral of grad N_a ⊗ grad N_b.
-    matrix = gradients.T @ gradients
+    by_node = gradients.T
     transposed = np.eye(9).reshape(3, 3, 9).transpose(1, 0, 2).reshape(9, 9)
     hooke = material.lam * np.eye(9) + material.mu * (transposed + np.outer(np.eye(3), np.eye(3)))
-    blocks = matrix.data.reshape(-1, 9)
-    for start in range(0, len(blocks), 16 * BATCH):
-        blocks[start : start + 16 * BATCH] = blocks[start : start + 16 * BATCH] @ hooke
-    return matrix
+
+    def band(nodes: tuple[int, int]) -> sparse.bsr_array:
+        starts = by_node.indptr[nodes[0] : nodes[1] + 1]
+        used = slice(starts[0], starts[-1])
+        shape = 3 * (len(starts) - 1), by_node.shape[1]
+        # Block (a, b) of this product is the integral of grad N_a ⊗ grad N_b.
+        rows = (
+            sparse.bsr_array((by_node.data[used], by_node.indices[used], starts - starts[0]), shape)
+            @ gradients
+        )
+        blocks = rows.data.reshape(-1, 9)
+        for start in range(0, len(blocks), 16 * BATCH):
+            blocks[start : start + 16 * BATCH] = blocks[start : start + 16 * BATCH] @ hooke
+        return rows
+
+    half = int(np.searchsorted(by_node.indptr, by_node.indptr[-1] // 2))
+    first, second = in_parallel(band, [(0, half), (half, len(mesh.points))])
+    starts = np.concatenate([first.indptr, first.indptr[-1] + second.indptr[1:]])
+    parts = np.concatenate([first.data, second.data]), np.concatenate([first.indices, second.indices]), starts
+    return sparse.bsr_array(parts, shape=(mesh.points.size,) * 2)
 
 
 def _weighted_gradients(mesh: Mesh) -> sparse.bsr_array:

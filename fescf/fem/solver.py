@@ -14,8 +14,9 @@ from fescf.fem.assembly import Material, stiffness
 from fescf.fem.coarse import coarse_solver
 from fescf.fem.mesh import EDGES, Floats, Mesh
 from fescf.fem.supports import Supports
+from fescf.fem.threads import in_parallel
 
-TOLERANCE = 1e-5  # on the error's energy norm, over the solution's
+TOLERANCE = 5e-5  # on the error's energy norm, over the solution's
 _LARGEST_RESIDUAL = 1e-3  # out-of-balance force on any node, over the total applied force
 _MOST_ITERATIONS = 300
 
@@ -38,9 +39,10 @@ class System:
             (halves.data[:, None, None] * np.eye(3), halves.indices, halves.indptr)
         )
         blocks = stiffness(mesh, material)
-        self.coupling = interpolation.T @ blocks
+        self.coupling, self.matrix = in_parallel(
+            lambda job: job(), [lambda: interpolation.T @ blocks, blocks.tocsr]
+        )
         self.coarse = (self.coupling @ interpolation).tocsr()
-        self.matrix = blocks.tocsr()
         self.interpolation = interpolation.tocsr()
         self.interpolation.eliminate_zeros()
 
