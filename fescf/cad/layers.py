@@ -8,19 +8,17 @@ from scipy.spatial import KDTree
 
 from fescf.fem.mesh import Floats, Indices
 
-# Each layer's depth, and the least distance between its nodes, in edge lengths of the surface above.
-LAYERS = ((0.95, 1.2), (2.9, 2.2), (6.0, 3.7))
+# Each layer's depth, and the least distance between its nodes, in units of about one surface edge.
+LAYERS = ((0.8, 1.03), (2.45, 1.85), (5.05, 3.1))
 _CLEARANCE = 0.45  # from every face, over that least distance
 
 
-def layer_points(points: Floats, boundary: Indices, lined: Indices) -> Floats:
+def layer_points(points: Floats, boundary: Indices, lined: Indices, units: Floats) -> Floats:
     """Nodes under the triangles `lined`, inside the closed, outward facing `boundary`."""
     corners = points[lined]
     normal, size, count = np.zeros_like(points), np.zeros(len(points)), np.zeros(len(points))
     np.add.at(normal, lined, _normals(corners)[:, None])
-    np.add.at(
-        size, lined, np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)[:, None]
-    )
+    np.add.at(size, lined, units[:, None])
     np.add.at(count, lined, 1)
     nodes = np.flatnonzero(count)
     nodes = nodes[np.argsort(np.round(np.log(size[nodes] / count[nodes]) * 4), kind="stable")]

@@ -12,7 +12,7 @@ from fescf.cad.plan import Domain, Sizing
 from fescf.cad.rings import Ring
 from fescf.cad.sizes import add_points, clear_points, set_sizes
 from fescf.errors import FeError
-from fescf.fem.mesh import Floats, Indices, Mask, Mesh
+from fescf.fem.mesh import Floats, Indices, Mesh
 from fescf.inputs.geometry import Geometry
 
 _POINT, _TRIANGLE3, _TRIANGLE6, _TETRAHEDRON10 = 15, 2, 9, 11
@@ -59,7 +59,7 @@ def generate(geometry: Geometry, domain: Domain, sizing: Sizing) -> Mesh:
             gmsh.model.mesh.removeElements(2, tag)
             gmsh.model.mesh.addElementsByType(tag, _TRIANGLE3, [], triangles[tag].ravel())
             corners = points[triangles[tag]]
-            lined[tag] = triangles[tag][np.any([_needs_layers(corners, notch) for notch in own], axis=0)]
+            lined[tag] = np.max([_layer_unit(corners, notch) for notch in own], axis=0)
     if lined:
         _embed_layers(points, triangles, lined)
     return with_outlets_parted(quadratic_mesh(names), geometry)
@@ -73,21 +73,27 @@ def _examined(name: str, notches: dict[str, Notch], sizing: Sizing) -> list[Notc
     return [notch] if isinstance(notch, Ring) and notch.assessed and sizing.to_rule == "fillets" else []
 
 
-def _needs_layers(corners: Floats, notch: Notch) -> Mask:
-    """Where the rule's grading applies, and around any peak outside that zone."""
+def _layer_unit(corners: Floats, notch: Notch) -> Floats:
+    """The length that scales the layers under each triangle; zero where it needs none.
+
+    Around a peak they are a little closer than the rule asks, which halves the noise in the stress.
+    """
     middles = corners.mean(axis=1)
     size = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
-    return np.asarray(notch.in_fine_zone(middles) | (size < 0.15 * notch.nearest(middles)[2]))
+    at_peak = size < 0.15 * notch.nearest(middles)[2]
+    return np.asarray(size * np.where(at_peak, 1, 1.18 * notch.in_fine_zone(middles)))
 
 
-def _embed_layers(points: Floats, triangles: dict[int, Indices], lined: dict[int, Indices]) -> None:
+def _embed_layers(points: Floats, triangles: dict[int, Indices], lined: dict[int, Floats]) -> None:
     from fescf.cad.layers import layer_points
 
     for volume in gmsh.model.getEntities(3):
         faces = [tag for _, tag in gmsh.model.getBoundary([volume], oriented=False)]
-        if under := [lined[face] for face in faces if face in lined and len(lined[face])]:
+        if under := [face for face in faces if face in lined and lined[face].any()]:
             boundary = np.vstack([_outwards(points, triangles[face], face, volume) for face in faces])
-            inside = layer_points(points, boundary, np.vstack(under))
+            units = np.concatenate([lined[face] for face in under])
+            facets = np.vstack([triangles[face] for face in under])
+            inside = layer_points(points, boundary, facets[units > 0], units[units > 0])
             # One entity holds them all, each with an element, or the volume mesher would pass it over.
             tags = add_points([(0, 0, 0)])
             nodes = gmsh.model.mesh.getMaxNodeTag() + 1 + np.arange(len(inside))

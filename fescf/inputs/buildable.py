@@ -23,6 +23,11 @@ _MAY_BE_SMALL = {"y", "z", "position", "bore_offset", "recess", "undercut"}
 def check_buildable(geometry: "Geometry") -> None:
     _check_sizes(geometry)
     thinnest = _THINNEST * geometry.crankpin.diameter
+    if geometry.rod_centre >= geometry.throw.bearing_span:
+        raise InputError(
+            f"throw.rod_centre = {geometry.rod_centre:g} lies outside throw.bearing_span = "
+            f"{geometry.throw.bearing_span:g}. Measure it from the first journal's centre."
+        )
     for side in geometry.distinct_sides:
         _check_lengths(geometry, side, thinnest)
         check_web(geometry, side, thinnest)
@@ -60,15 +65,25 @@ def _check_sizes(geometry: "Geometry") -> None:
                 )
 
 
+def _fillet_keys(geometry: "Geometry", side: "Side") -> tuple[str, str]:
+    """The tables that give this web's crankpin and journal fillets."""
+    second = geometry.second_web if side.table == "second_web" else None
+    pin, journal = (
+        f"second_web.{key}" if getattr(second, key, None) else key for key in ("crankpin", "journal")
+    )
+    return pin, journal
+
+
 def _check_lengths(geometry: "Geometry", side: "Side", land: float) -> None:
     span, rod = geometry.throw.bearing_span, geometry.throw.rod_centre
+    pin_key, journal_key = _fillet_keys(geometry, side)
     centre = "throw.web_centre" if side.centre == geometry.throw.web_centre else "second_web.centre"
     web = f"{centre} = {side.centre:g} and {side.table}.thickness = {side.web.thickness:g}"
     needed = max(side.journal.profile.length, 0) + land
     if side.journal_face < needed:
         raise InputError(
             f"The journal's fillet does not fit: {web} leave {side.journal_face:g} mm from the journal's "
-            f"centre to the web, and journal.fillet_radius = {side.journal.fillet_radius:g} needs "
+            f"centre to the web, and {journal_key}.fillet_radius = {side.journal.fillet_radius:g} needs "
             f"{needed:.4g} mm. Move the web away from the bearing, or make web or fillet smaller."
         )
     room = span * (1 - side.rod_share) - side.pin_face
@@ -77,7 +92,7 @@ def _check_lengths(geometry: "Geometry", side: "Side", land: float) -> None:
         given = f"throw.bearing_span = {span:g}, " + (f"throw.rod_centre = {rod:g}, " if rod else "")
         raise InputError(
             f"The crankpin's fillet does not fit: {given}{web} leave {room:g} mm from the web to the rod's "
-            f"centre, and crankpin.fillet_radius = {side.crankpin.fillet_radius:g} needs {needed:.4g} mm. "
+            f"centre, and {pin_key}.fillet_radius = {side.crankpin.fillet_radius:g} needs {needed:.4g} mm. "
             "Lengthen the span, move the web outwards, or make the fillet smaller."
         )
 
@@ -87,8 +102,9 @@ def _check_recesses(geometry: "Geometry", side: "Side", wall: float) -> None:
     back_to_back = geometry.throw.eccentricity < pin.profile.outer_radius + journal.profile.outer_radius
     cut = pin.recess + journal.recess if back_to_back else max(pin.recess, journal.recess)
     if cut > thickness - wall:
+        pin_key, journal_key = _fillet_keys(geometry, side)
         raise InputError(
-            f"crankpin.recess = {pin.recess:g} and journal.recess = {journal.recess:g} cut through "
+            f"{pin_key}.recess = {pin.recess:g} and {journal_key}.recess = {journal.recess:g} cut through "
             f"{side.table}.thickness = {thickness:g}. Make the recesses shallower or the web thicker."
         )
 

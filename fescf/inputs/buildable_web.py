@@ -74,6 +74,14 @@ def _check_shoulders(geometry: "Geometry", side: "Side", wall: float) -> None:
                 f"{key}.start = {shoulder.start:g} lies within the {near_name} or its fillet. "
                 f"Start the slope at least {least:.5g} mm from the {near_name}'s axis."
             )
+        y, z = side.outline.polygon.exterior.xy
+        out = [v if name == "pin_shoulder" else geometry.throw.eccentricity - v for v in y]
+        reach = max(map(math.hypot, out, z)) if shoulder.shape == "turned" else max(out)
+        if shoulder.start > reach - wall:
+            raise InputError(
+                f"{key}.start = {shoulder.start:g} lies beyond the web, which ends {reach:.5g} mm from the "
+                f"{near_name}'s axis. Start the slope further in."
+            )
         run = geometry.throw.eccentricity + far.profile.outer_radius - shoulder.start
         if run * math.tan(math.radians(shoulder.angle)) > side.web.thickness - far.recess - wall:
             raise InputError(

@@ -23,6 +23,6 @@ class FineDepths(Table):
 
 
 class FeSettings(Table):
-    tolerance: Annotated[Number, Field(ge=0.0005, le=0.05)] = 0.01  # estimated relative error
+    tolerance: Annotated[Number, Field(ge=0.001, le=0.05)] = 0.01  # estimated relative error
     model: Literal["auto", "whole"] = "auto"  # auto uses every symmetry that the throw has
     fine_depths: FineDepths | None = None

@@ -13,13 +13,25 @@ from fescf.scf.targets import Target
 
 NORMAL_STRESS_LIMIT, JUMP_LIMIT = 0.03, 0.05  # M53 Appendix III 2.3.1 and 2.3.2
 SINGULAR = "the peak lies at a sharp re-entrant edge, where stress has no limit. Round that edge"
-_RIVAL = 0.98  # a place this close to the peak's stress could be the true peak
-_COARSEST = 0.26  # edge length over radius, at which a rival's stress can still be believed
+_RIVAL = 0.985  # a place this close to the peak's stress could be the true peak
+# The edge length over the radius at which a rival's stress can be believed, by whether the peak is sharp.
+_COARSEST = {True: 0.17, False: 0.26}
 
 
-def _remaining(change: float, levels: int) -> float:
-    """The error left after a change between the last two meshes, by Richardson's argument."""
-    return abs(change) * (0.25 if levels == 2 else 0.8)
+def _left(levels: int) -> float:
+    """The part of the last change that is taken to remain, by Richardson's argument.
+
+    From the first mesh to the second, elements at a peak shrink to a half or a quarter; later, by a quarter.
+    """
+    return 0.08 if levels == 2 else 0.6
+
+
+def error_estimate(history: Sequence[Reading]) -> float:
+    """Two values can agree by chance. Then the loads' work and the scatter still show the error."""
+    before, last = history[-2:]
+    change, softening = abs(before.value / last.value - 1), abs(before.work / last.work - 1)
+    of_softening, floor = (0.2, 0.001) if len(history) == 2 else (0.8, 0.0004)
+    return _left(len(history)) * change + of_softening * softening + 0.45 * last.scatter + floor
 
 
 def judge(
@@ -27,7 +39,7 @@ def judge(
 ) -> Peak:
     """`straightened` holds the nodes that a repair has moved, and `sharp` those on re-entrant edges."""
     last = history[-1]
-    error = _remaining(history[-2].value / last.value - 1, len(history)) + 0.5 * last.scatter + 0.001
+    error = error_estimate(history)
     faults = []
     if (np.linalg.norm(sharp - last.position, axis=1) < 1.5 * last.size).any():
         faults.append(SINGULAR)
@@ -38,7 +50,7 @@ def judge(
     if not error < tolerance:
         faults.append(f"the estimated error is {error:.2%}, not under {tolerance:.2%}")
     rivals = last.ridge[last.ridge[:, 4] > _RIVAL]
-    if (rivals[:, 3] > _COARSEST * target.notch.nearest(rivals[:, :3])[2]).any():
+    if (rivals[:, 3] > _COARSEST[target.sharp] * target.notch.nearest(rivals[:, :3])[2]).any():
         faults.append("a stress nearly as high as the peak lies in coarse elements")
     if not abs(last.nodal_value / last.value - 1) < 0.02:
         faults.append(f"the largest nodal value, {last.nodal_value:.3f}, is more than 2 % off")
@@ -84,7 +96,7 @@ def radial_force_factor(side: Side, bending: Peak, three_point: Peak) -> Peak:
             "nominal_stress": three_point.nominal_stress / ratio,
             "normal_stress_ratio": max(bending.normal_stress_ratio, three_point.normal_stress_ratio),
             "averaging_jump": max(bending.averaging_jump, three_point.averaging_jump),
-            "error_estimate": (_remaining(history[-1] - history[-2], len(history)) + unshared)
+            "error_estimate": (_left(len(history)) * abs(history[-1] - history[-2]) + unshared)
             / max(abs(history[-1]), 1e-9),
             "history": tuple(history),
             "faults": tuple(f"it rests on {peak.factor}" for peak in (bending, three_point) if peak.faults),

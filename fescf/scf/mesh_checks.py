@@ -36,14 +36,16 @@ def _layer_depths(mesh: Mesh, notch: Notch) -> Floats:
     reached = np.zeros(len(mesh.points), bool)
     reached[mesh.surfaces[notch.name][:, :3]] = True
     surface = mesh.points[reached]
-    surface = surface[notch.in_fine_zone(surface)]
+    examined, above = surface[notch.in_fine_zone(surface)], KDTree(surface)
     depths = np.zeros(3)
-    for layer in range(3 if len(surface) else 0):
+    for layer in range(3 if len(examined) else 0):
         nodes = np.unique(tetrahedra[reached[tetrahedra].any(axis=1)])
         nodes = nodes[~reached[nodes]]
         reached[nodes] = True
-        below = mesh.points[nodes][KDTree(mesh.points[nodes]).query(surface)[1]]
-        depths[layer] = np.percentile(notch.nearest(below)[0] / (notch.nearest(surface)[2] / 4), 95)
+        below = mesh.points[nodes][KDTree(mesh.points[nodes]).query(examined)[1]]
+        # The distance to the nearest surface node, which is never less than the depth.
+        depth = above.query(below)[0]
+        depths[layer] = np.percentile(depth / (notch.nearest(examined)[2] / 4), 95)
     return depths
 
 

@@ -12,6 +12,7 @@ from fescf.fem.recovery import SurfaceFit
 from fescf.fem.stress import element_stress
 from fescf.fem.surface import Surface
 from fescf.scf.fields import Solution
+from fescf.scf.load_cases import nodal_loads, supports
 from fescf.scf.targets import Target
 
 
@@ -25,6 +26,7 @@ class Reading:
     normal_stress_ratio: float
     averaging_jump: float
     scatter: float  # between the surface's own strain and the elements' stress, over the peak
+    work: float  # of the loads; it grows towards its true value as the whole mesh is refined
     ridge: Floats  # (facets, 5): x, y, z, edge length and share of the peak, wherever the stress is high
 
 
@@ -55,6 +57,7 @@ def read(solution: Solution, material: Material, target: Target) -> Reading:
     owners = np.zeros(len(mesh.points), int)
     owners[facets] = np.arange(len(facets))[:, None]
     scatter = np.sqrt(np.mean((fit.at(mesh.points[nodes[close]], owners[nodes[close]]) - nodal[close]) ** 2))
+    held = supports(mesh, solution.span, target.case)
     middles = surface.positions[high].mean(axis=1)
     return Reading(
         value=summit.value / target.nominal_stress,
@@ -65,6 +68,7 @@ def read(solution: Solution, material: Material, target: Target) -> Reading:
         normal_stress_ratio=float(normal),
         averaging_jump=float(jump),
         scatter=float(scatter) / summit.value,
+        work=float((nodal_loads(mesh, target.case, held) * field.displacement).sum()),
         ridge=np.column_stack([middles, fit.sizes[high], summit.facet_values[high] / summit.value]),
     )
 

@@ -23,6 +23,8 @@ from fescf.scf.solving import solve
 from fescf.scf.targets import Target
 
 _ATTEMPTS = 3
+# How near the peak a stress on the first mesh must come; around a broad peak, refining costs little.
+_NEAR = {True: 0.95, False: 0.92}
 
 
 @dataclass(frozen=True)
@@ -43,13 +45,14 @@ class Study:
     targets: Sequence[Target]
     settings: FeSettings
     progress: Callable[[str], None]
+    levels: Sequence[int]
 
     def converge(self, mesher: Mesher) -> Outcome:
         """The locator's mesh must have been requested already."""
         histories: list[list[Reading]] = [[] for _ in self.targets]
         levels: list[Level] = []
         sizing, warnings = schedule.sizing(0, self.purpose), []
-        for level in range(schedule.MOST_LEVELS):
+        for level, following in zip(self.levels, [*self.levels[1:], None], strict=True):
             solution, volume, straightened, imbalance = self._solved(mesher, sizing, level)
             mesh = solution.mesh
             levels.append(Level(elements=len(mesh.cells), unknowns=mesh.points.size))
@@ -66,16 +69,17 @@ class Study:
                 wanting += [f"{check.name}: {check.measured:.3g}" for check in checks if not check.met]
                 if not wanting or any(SINGULAR in peak.faults for peak in peaks):
                     break
-                if level + 1 == schedule.MOST_LEVELS:
-                    warnings.append(f"Refinement stopped at the limit of {schedule.MOST_LEVELS} meshes.")
+                if following is None:
+                    warnings.append(f"Refinement stopped at the limit of {len(levels)} meshes.")
                     break
-                if short := memory.shortage(2.2 * len(mesh.cells)):
+                if short := memory.shortage(1.8 * len(mesh.cells)):
                     warnings.append(f"Refinement stopped: {short}.")
                     break
                 self.progress(f"Refining. {wanting[0]}")
+            assert following is not None
             sizing = replace(
-                schedule.sizing(level + 1, self.purpose),
-                spots=self._spots(histories, level + 1),
+                schedule.sizing(following, self.purpose),
+                spots=self._spots(histories, following),
                 fine_depths=tuple(self.settings.fine_depths or ()),
             )
             mesher.request(self.geometry, self.domain, sizing)
@@ -126,7 +130,7 @@ class Study:
         spots = []
         for target, history in zip(self.targets, histories, strict=True):
             last = history[-1]
-            near = last.ridge[last.ridge[:, 4] > (0.96 if level == 1 else 0.975), :3]
+            near = last.ridge[last.ridge[:, 4] > (_NEAR[target.sharp] if level == 1 else 0.975), :3]
             points = tuple((x, y, z) for x, y, z in np.vstack([last.position, near]).tolist())
             size = schedule.peak_size(level, target.sharp) * last.radius
             spots.append(Spot(points, size, reach=max(0.6 * min(last.size, 0.5 * last.radius), 1.5 * size)))

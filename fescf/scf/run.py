@@ -1,6 +1,6 @@
 """From a throw's description to its finite element factors."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from fescf.cad.mesher import Mesher
@@ -19,7 +19,11 @@ _TITLES = {"fillets": "Meshing the throw", "oil_bore": "Meshing the oil bore"}
 
 
 def compute_factors(
-    geometry: Geometry, elasticity: Elasticity, settings: FeSettings, progress: Callable[[str], None]
+    geometry: Geometry,
+    elasticity: Elasticity,
+    settings: FeSettings,
+    progress: Callable[[str], None],
+    levels: Sequence[int] = schedule.LEVELS,
 ) -> tuple[FeFactors, dict[Purpose, "Solution"]]:
     """A result that did not converge is returned too, with its faults."""
     domains = _domains(geometry, settings)
@@ -37,7 +41,7 @@ def compute_factors(
 
             targets = fillet_targets(geometry) if purpose == "fillets" else oil_bore_targets(geometry, domain)
             material = Material(elasticity.youngs_modulus, elasticity.poisson_ratio)
-            study = Study(purpose, geometry, material, domain, targets, settings, progress)
+            study = Study(purpose, geometry, material, domain, targets, settings, progress, levels)
             outcomes[purpose] = study.converge(mesher)
     peaks = [peak for outcome in outcomes.values() for peak in outcome.peaks]
     factors = FeFactors(
