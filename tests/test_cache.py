@@ -22,7 +22,7 @@ def test_only_what_bears_on_fe_makes_a_new_run(fake_fe):
     assert fake_fe.calls == 5
 
 
-@pytest.mark.parametrize(("name", "value"), [("__version__", "99"), ("_source_digest", lambda: "changed")])
+@pytest.mark.parametrize(("name", "value"), [("__version__", "99"), ("source_digest", lambda: "changed")])
 def test_other_code_makes_a_new_run(fake_fe, monkeypatch, name, value):
     compute_scf(crank_data())
     monkeypatch.setattr(cache, name, value)

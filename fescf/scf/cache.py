@@ -85,7 +85,7 @@ def _digest(text: str) -> str:
 
 
 @functools.cache
-def _source_digest() -> str:
+def source_digest() -> str:
     package = Path(__file__).parents[1]
     paths = sorted(path for pattern in _FE_SOURCE for path in package.glob(pattern))
     return _digest("".join(path.read_text(encoding="utf-8") for path in paths))
@@ -93,7 +93,7 @@ def _source_digest() -> str:
 
 def _key(geometry: Geometry, elasticity: Elasticity, settings: FeSettings) -> str:
     inputs = [table.model_dump_json() for table in (geometry, elasticity, settings)]
-    return "fescf-" + _digest("\n".join([__version__, _source_digest(), *inputs]))
+    return "fescf-" + _digest("\n".join([__version__, source_digest(), *inputs]))
 
 
 def _fields(entry: Path, purpose: Purpose) -> Path:
