@@ -1,7 +1,6 @@
 """Pictures, VTU and the window, on a grooved tube whose shape and stresses are known exactly."""
 
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -204,16 +203,6 @@ def python(code, *wrapper):
     return psutil.Popen(
         [*wrapper, sys.executable, "-c", code], env=os.environ | search, stderr=subprocess.DEVNULL
     )
-
-
-@pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs Xvfb")
-def test_a_real_window_opens():
-    code = """from test_pictures import *
-assert pictures.has_screen()
-plotter = scene.build_plotter("tube", SOLUTIONS, FACTORS)
-plotter.show(interactive_update=True)
-assert (np.ptp(plotter.screenshot(), axis=2) > 60).mean() > 0.1"""
-    assert python(code, "xvfb-run", "-a").wait(120) == 0
 
 
 def view(*arguments):

@@ -1,6 +1,5 @@
 """fescf view"""
 
-import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -8,10 +7,11 @@ import typer
 
 from fescf import api
 from fescf.cli import common
+from fescf.cli.source import SourceArgument, solved, warn_of_other_result
 from fescf.errors import InputError
 from fescf.files import prepare_folder
-from fescf.inputs.crank import Crank, read_crank
-from fescf.output.saved import RESULT
+from fescf.inputs.crank import Crank
+from fescf.output.opening import crank_or_result
 from fescf.results import NotConvergedError, ScfResult
 
 _CASES = "bending, torsion, three_point, oil_bending or oil_bore_torsion"
@@ -25,7 +25,7 @@ PicturesOption = Annotated[
 
 
 def view(
-    crank: common.CrankArgument,
+    source: SourceArgument,
     out: PicturesOption = None,
     load_case: LoadCaseOption = None,
     tolerance: common.ToleranceOption = api.DEFAULT_TOLERANCE,
@@ -34,15 +34,16 @@ def view(
 ) -> None:
     """Show the stresses in a window, or write them as pictures."""
     with common.reported_errors():
-        throw = read_crank(crank)
-        if load_case is not None:
-            load_case = load_case.replace("-", "_")
-            _check_load_case(throw, load_case)
-        _check_destination(out)
+        load_case = load_case and load_case.replace("-", "_")
         try:
-            result = api.compute_scf(
-                throw, tolerance=tolerance, model=model, cache=not no_cache, progress=common.progress
-            )
+            found = crank_or_result(source)
+        except NotConvergedError as error:
+            found = error.result
+        if load_case is not None:
+            _check_load_case(found if isinstance(found, Crank) else found.crank, load_case)
+        _check_destination(source, out)
+        try:
+            result = solved(found, tolerance, model, no_cache).trusted()
         except NotConvergedError as error:
             # The stresses help to find the cause, and their peaks are marked as not trusted.
             _present(error.result, out, load_case)
@@ -57,14 +58,14 @@ def _check_load_case(throw: Crank, load_case: str) -> None:
         raise InputError(f"This throw has no load case {load_case!r}. Choose {', '.join(offered)}.")
 
 
-def _check_destination(out: Path | None) -> None:
+def _check_destination(source: Path, out: Path | None) -> None:
     from fescf.output.pictures import has_screen
 
     if out is None:
         if not has_screen():
             raise InputError("There is no screen that can show a 3D window. Add --out DIR to write pictures.")
-    elif (prepare_folder(out) / RESULT).exists():
-        warnings.warn(f"{out / RESULT} is of an earlier run, and may not match these pictures.", stacklevel=1)
+    else:
+        warn_of_other_result(source, prepare_folder(out))
 
 
 def _present(result: ScfResult, out: Path | None, load_case: str | None) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from threading import Timer
 from typing import Any
 
+from fescf.children import child_environment
 from fescf.files import atomic
 from fescf.output.scene_subjects import Solutions, choose, subjects
 from fescf.scf.result import FeFactors
@@ -46,17 +47,13 @@ def has_screen() -> bool:
 
 
 def _in_child(*job: object) -> Any:
-    home = Path(__file__).parents[2]
-    search = (
-        {} if home.name.endswith("-packages") else {"PYTHONPATH": os.pathsep.join([str(home), *sys.path[1:]])}
-    )
     # Its own session keeps Ctrl-C from it. It is ended below, or ends itself when its input closes.
     child = subprocess.Popen(
         COMMAND,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env=os.environ | search,
+        env=child_environment(),
         start_new_session=True,
     )
     assert child.stdin and child.stdout

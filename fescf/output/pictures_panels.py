@@ -55,8 +55,8 @@ def close_up(body: Body, subject: Subject, peak: Peak) -> Panel:
     plotter = _plotter()
     scene.add_stress(plotter, body.skin_behind(origin, front), subject, peak, levels)
     scene.add_stress(plotter, section, subject, peak, levels, lighting=False)
-    scene.add_edges(plotter, body.skin.slice(front, origin), width=4)
-    scene.add_edges(plotter, body.edges.clip(front, origin))
+    scene.add_edges(plotter, body.skin.slice(front, origin=origin), width=4)
+    scene.add_edges(plotter, body.edges.clip(front, origin=origin))
     towards_eye = 0.8 * front + 0.6 * notch.normal
     towards_eye /= np.linalg.norm(towards_eye)
     # The shaft runs from left to right, or the oil bore opens upwards.

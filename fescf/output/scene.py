@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from fescf.fem.mesh import Floats
 from fescf.output.scene_body import Body
-from fescf.output.scene_subjects import Solutions, Subject, choose
+from fescf.output.scene_subjects import Measure, Solutions, Subject, choose
 from fescf.scf.result import FeFactors, Peak
 
 RATIO = "stress over nominal stress"
@@ -22,54 +22,27 @@ OVERVIEW = np.array([-0.42, 0.1, 0.9]) / np.linalg.norm([-0.42, 0.1, 0.9])
 def build_plotter(
     name: str, solutions: Solutions, factors: FeFactors, load_case: str = "bending"
 ) -> pv.Plotter:
-    """The whole throw with its peaks marked. Nothing is drawn before the plotter is shown."""
-    subject = choose(solutions, factors, load_case)
-    body, first = Body(solutions[subject.purpose]), subject.peaks[0]
+    """The whole throw with its peaks marked, a menu and a probe. Nothing is drawn before it is shown."""
+    from fescf.output.scene_controls import Controls
+    from fescf.output.scene_viewer import Viewer
+
+    choose(solutions, factors, load_case)
     # The name stays out of the scene, where VTK would read $ and | in it as formula markup.
-    plotter = pv.Plotter(title=f"{name}: {subject.title}", window_size=[1200, 850])
-    levels = colour_levels(subject.reach(first))
-    bar = {"title": "", "n_labels": len(levels), "fmt": "%.2f", "color": "black", "label_font_size": 14}
-    bar |= {"vertical": True, "position_x": 0.9, "position_y": 0.15, "height": 0.7, "width": 0.06}
-    add_stress(plotter, body.skin, subject, first, levels, show_scalar_bar=True, scalar_bar_args=bar)
-    add_edges(plotter, body.edges)
-    eye, up = viewpoint(body, subject)
-    for peak in subject.peaks:
-        _mark(plotter, body, peak, subject.place(peak), eye)
-    plotter.add_text(f"{subject.title}\n{scale_text(subject, first)}", font_size=10, color="black")
-    plotter.add_axes(color="black")
-    look(plotter, np.array(body.skin.center), eye, up, 0.42 * body.skin.length)
+    plotter = pv.Plotter(title=f"fescf: {name}", window_size=[1200, 850])
+    Controls(Viewer(plotter, solutions, factors, load_case))
+    plotter.add_axes(color="black", viewport=(0.74, 0, 0.9, 0.18))
     return plotter
-
-
-def _mark(plotter: pv.Plotter, body: Body, peak: Peak, place: str, eye: Floats) -> None:
-    """A dot on the peak, and its label at the end of a line, where it covers no high stress."""
-    position, size = facing_twin(body, peak, eye), body.skin.length
-    outwards = body.notch(peak).outwards
-    normal = body.normal_at(position) if outwards is None else outwards
-    # The part of z sends the labels of two outlets on the flanks opposite ways.
-    end = position + 0.2 * size * np.sign([0, normal[1] + 0.1 * normal[2], normal[2] + 0.1])
-    plotter.add_mesh(pv.Sphere(radius=0.003 * size, center=position), color="white", lighting=False)
-    plotter.add_mesh(pv.Line(position, end), color="black", line_width=2)
-    plotter.add_point_labels(
-        end[None],
-        [f"{peak.factor} = {peak.value:.3f}{verdict(peak)}, {place}"],
-        always_visible=True,
-        show_points=False,
-        font_size=15,
-        text_color="black",
-        shape_color="white",
-    )
 
 
 def verdict(peak: Peak) -> str:
     return "" if peak.passed else " (NOT TRUSTED)"
 
 
-def scale_text(subject: Subject, peak: Peak) -> str:
+def scale_text(subject: Subject, peak: Peak, measure: Measure | None = None) -> str:
     """What the colours mean when they are scaled with this peak's nominal stress."""
     alike = np.allclose([other.nominal_stress for other in subject.peaks], peak.nominal_stress, atol=0)
     whose = "" if alike and len(subject.peaks) > 1 else f" at {subject.place(peak)}"
-    return f"{subject.measure.name} / nominal stress{whose}"
+    return f"{(measure or subject.measure).name} / nominal stress{whose}"
 
 
 def colour_levels(reach: float) -> Floats:
@@ -83,16 +56,23 @@ def colour_bands(levels: Floats) -> Colormap:
 
 
 def add_stress(
-    plotter: pv.Plotter, surface: pv.PolyData, subject: Subject, peak: Peak, levels: Floats, **style: Any
+    plotter: pv.Plotter,
+    surface: pv.PolyData,
+    subject: Subject,
+    peak: Peak,
+    levels: Floats,
+    measure: Measure | None = None,
+    **style: Any,
 ) -> None:
     """Colour a surface of a `Body` by stress over this peak's nominal stress."""
     shown = surface.copy(deep=False)
     stress = np.asarray(surface.point_data[subject.load_case])
-    shown.point_data[RATIO] = subject.measure.of(stress) / peak.nominal_stress
+    shown.point_data[RATIO] = (measure or subject.measure).of(stress) / peak.nominal_stress
     actor = plotter.add_mesh(
         shown,
         scalars=RATIO,
         cmap=colour_bands(levels),
+        reset_camera=False,
         n_colors=len(levels) - 1,
         clim=(0, levels[-1]),
         **{"show_scalar_bar": False, "ambient": 0.45, "diffuse": 0.55, **style},
@@ -103,7 +83,9 @@ def add_stress(
 
 def add_edges(plotter: pv.Plotter, edges: pv.PolyData, width: float = 2) -> None:
     if edges.n_cells:
-        plotter.add_mesh(edges, color="#14181f", line_width=width, lighting=False)
+        plotter.add_mesh(
+            edges, color="#14181f", line_width=width, lighting=False, pickable=False, reset_camera=False
+        )
 
 
 def viewpoint(body: Body, subject: Subject) -> tuple[Floats, Floats]:

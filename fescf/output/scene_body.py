@@ -31,25 +31,28 @@ class Body:
 
     def __init__(self, solution: Solution) -> None:
         self._modelled = solution
-        self._whole = solution.whole()
-        grid = self._grid(self._whole.mesh.cells)
+        self.whole = solution.whole()
+        grid = self._grid(self.whole.mesh.cells)
         # Subdividing follows the curved faces of the ten-node elements.
         skin = grid.extract_surface(nonlinear_subdivision=2, **_surface_filter()).triangulate()
         skin = skin.clean(tolerance=1e-7)
         self.edges: pv.PolyData = skin.extract_feature_edges(
-            _SHARP, boundary_edges=False, non_manifold_edges=False, manifold_edges=False, clear_data=True
+            _SHARP, boundary_edges=False, non_manifold_edges=False, manifold_edges=False
         )
         self.skin: pv.PolyData = _shaded(skin)
 
     def skin_behind(self, origin: Floats, normal: Floats) -> pv.PolyData:
         # Clipping joins the points along sharp edges again, which would blur their shading.
-        return _shaded(self.skin.clip(normal, origin))
+        return _shaded(self.skin.clip(normal, origin=origin))
+
+    def crossed(self, origin: Floats, normal: Floats) -> Indices:
+        """The elements that a plane passes through."""
+        mesh = self.whole.mesh
+        heights = ((mesh.points - origin) @ normal)[mesh.cells]
+        return np.asarray(mesh.cells[(heights.min(axis=1) <= 0) & (heights.max(axis=1) >= 0)])
 
     def section(self, origin: Floats, normal: Floats) -> pv.PolyData:
-        mesh = self._whole.mesh
-        heights = ((mesh.points - origin) @ normal)[mesh.cells]
-        crossed = mesh.cells[(heights.min(axis=1) <= 0) & (heights.max(axis=1) >= 0)]
-        return pv.PolyData(self._grid(crossed).slice(normal=normal, origin=origin))
+        return pv.PolyData(self._grid(self.crossed(origin, normal)).slice(normal=normal, origin=origin))
 
     def twins(self, peak: Peak) -> list[Floats]:
         """The peak's position and its mirror images, which carry the same stress."""
@@ -94,10 +97,16 @@ class Body:
         return Notch(position, normal, tangent, float(1 / max(curvature, 1 / self.skin.length)))
 
     def _grid(self, cells: Indices) -> pv.UnstructuredGrid:
-        grid = pv.UnstructuredGrid({pv.CellType.QUADRATIC_TETRA: cells}, self._whole.mesh.points)
-        for case, field in self._whole.fields.items():
+        grid = pv.UnstructuredGrid({pv.CellType.QUADRATIC_TETRA: cells}, self.whole.mesh.points)
+        for case, field in self.whole.fields.items():
             grid.point_data[case] = field.stress
+            grid.point_data[displacement_of(case)] = field.displacement
         return grid
+
+
+def displacement_of(load_case: str) -> str:
+    """The name of the array that holds it."""
+    return f"{load_case} displacement"
 
 
 def _outlet(position: Floats, normal: Floats, centres: Floats, normals: Floats, areas: Floats) -> Notch:

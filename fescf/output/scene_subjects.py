@@ -31,6 +31,12 @@ class Measure:
         return self.of_principals(principal_stresses(stress))
 
 
+VON_MISES = Measure("von Mises stress", von_mises)
+SHEAR = Measure("largest shear stress", largest_shear)
+PRINCIPAL = Measure("largest principal stress", largest_principal)
+MEASURES = VON_MISES, SHEAR, PRINCIPAL
+
+
 @dataclass(frozen=True)
 class Subject:
     key: str  # the load case, after the solution's purpose if an earlier solution has that case too
@@ -49,10 +55,8 @@ class Subject:
     def measure(self) -> Measure:
         """The stress that defines the factors (M53 Appendix III 3; LR guidance Ch 4, 3.2.4)."""
         if self.purpose == "oil_bore":
-            return Measure("largest principal stress", largest_principal)
-        if self.load_case == "torsion":
-            return Measure("largest shear stress", largest_shear)
-        return Measure("von Mises stress", von_mises)
+            return PRINCIPAL
+        return SHEAR if self.load_case == "torsion" else VON_MISES
 
     def place(self, peak: Peak) -> str:
         """Such as "crankpin fillet", with a number from 1 if the factor was read at several."""
