@@ -6,7 +6,8 @@ BIN := .venv/bin
 run: setup
 	$(BIN)/fescf assess geometry/four-stroke.toml loadcases/four-stroke.toml
 
-test: setup
+test:
+	@PYTHON="$(PYTHON)" sh scripts/setup.sh tests
 	$(BIN)/pytest
 
 setup:

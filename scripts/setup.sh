@@ -1,11 +1,14 @@
 #!/bin/sh
 # Makes .venv from the lock file, and installs the system libraries of Gmsh and VTK. Safe to run again.
+# With the argument `tests`, it also installs the programs that the tests run.
 set -eu
 cd "$(dirname "$0")/.."
 PYTHON=${PYTHON:-python3}
 
 GMSH_PACKAGES="libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
 PICTURE_PACKAGES="libosmesa6"
+# For the tests alone: another solver, and a real window with a mouse and a keyboard.
+TEST_PACKAGES="calculix-ccx xvfb xauth xdotool libgl1-mesa-dri libglx-mesa0"
 
 # Installs those Debian packages that are missing. Without the right to do so, prints the command.
 install_packages() {
@@ -31,6 +34,7 @@ if ! "$PYTHON" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
     exit 2
 fi
 install_packages $GMSH_PACKAGES $PICTURE_PACKAGES
+[ "${1:-}" != tests ] || install_packages $TEST_PACKAGES
 
 wanted="$(cat requirements.lock pyproject.toml | cksum) $PWD"
 if [ "$(cat .venv/installed 2>/dev/null)" != "$wanted" ]; then
