@@ -1,0 +1,90 @@
+"""One variant's row of the results, from the outcome of its FE run."""
+
+from dataclasses import dataclass, replace
+
+from fescf.assessment.factors import Choices
+from fescf.assessment.layers import fine_depths, layers
+from fescf.assessment.verdict import evaluate
+from fescf.errors import FeError, InputError
+from fescf.inputs.crank import Crank
+from fescf.inputs.settings import FeSettings
+from fescf.results import ScfResult, compare
+from fescf.sweep.jobs import Job, Outcome
+from fescf.sweep.keys import Base
+from fescf.sweep.result import Point
+from fescf.sweep.variants import Variant
+
+
+class _ReadyForFe(Exception):
+    """The assessment has checked its input, and asks for the FE factors."""
+
+
+def formula_values(crank: Crank) -> tuple[dict[str, float], tuple[str, ...]]:
+    """The empirical factors, and the names of those that are invalid at either web."""
+    webs = compare(crank, None)
+    found = {name: [e for web in webs if (e := web[name].empirical)] for name in crank.factors}
+    values = {name: max(e.value for e in estimates) for name, estimates in found.items() if estimates}
+    return values, tuple(name for name, estimates in found.items() if any(e.invalid for e in estimates))
+
+
+@dataclass(frozen=True)
+class Study:
+    base: Base
+    settings: FeSettings
+    choices: Choices
+
+    def job(self, variant: Variant) -> Job:
+        """Raises InputError if the variant cannot be built."""
+        crank = self.base.crank_with(variant.changes)
+        self.base.loads_with(variant.changes)
+        probes = tuple(layer.probe for layer in layers(crank))
+        return Job.of(crank.geometry, crank.elasticity, self._settings(crank), probes)
+
+    def _settings(self, crank: Crank) -> FeSettings:
+        return self.settings.model_copy(update={"fine_depths": fine_depths(crank)})
+
+    def obstacle(self, variant: Variant) -> str | None:
+        """What would fail at this variant whatever FE finds."""
+
+        def stop() -> ScfResult:
+            raise _ReadyForFe
+
+        try:
+            crank, loads = self.base.crank_with(variant.changes), self.base.loads_with(variant.changes)
+            if loads:
+                evaluate(crank, loads, self.choices, stop)
+        except InputError as error:
+            return str(error)
+        except _ReadyForFe:
+            pass
+        return None
+
+    def point(self, variant: Variant, outcome: Outcome | None) -> Point:
+        """`outcome` is None if no FE ran. A failure keeps whatever was found before it."""
+        point = Point(variant.name, variant.changes)
+        try:
+            crank = self.base.crank_with(variant.changes)
+            empirical, invalid = formula_values(crank)
+            point = replace(point, empirical=empirical, invalid=invalid)
+            loads = self.base.loads_with(variant.changes)
+            if isinstance(outcome, str):
+                raise FeError(outcome)
+            scf = (
+                ScfResult(crank, self._settings(crank), outcome.fe, dict, outcome.profiles)
+                if outcome
+                else None
+            )
+            if scf:
+                point = replace(point, fe=scf.factors, warnings=scf.fe.warnings)
+            if not loads:
+                return point
+
+            def solved() -> ScfResult:
+                assert scf
+                return scf
+
+            assessment = evaluate(crank, loads, self.choices, solved)
+        except (InputError, FeError) as error:
+            return replace(point, failure=" ".join(str(error).split()))
+        Q = {str(place): value for place, value in assessment.Q.items() if value is not None}
+        return replace(point, Q=Q, accepted=assessment.accepted, warnings=assessment.warnings)

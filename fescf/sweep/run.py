@@ -1,0 +1,140 @@
+"""The Python call behind `fescf sweep`."""
+
+import os
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import closing
+from datetime import timedelta
+from pathlib import Path
+
+from fescf.api import DEFAULT_TOLERANCE
+from fescf.assessment.factors import Choices
+from fescf.errors import InputError
+from fescf.inputs.crank import Crank, read_crank
+from fescf.inputs.loads import Loads, read_loads
+from fescf.inputs.reader import Source, validate
+from fescf.inputs.settings import FeSettings
+from fescf.scf.cache import cache_folder
+from fescf.sweep import workers as pool
+from fescf.sweep.files import POINTS, prepare_sweep, write_sweep
+from fescf.sweep.jobs import Job, Journal, Outcome
+from fescf.sweep.keys import Base, Value
+from fescf.sweep.points import Study
+from fescf.sweep.result import Point, SweepResult
+from fescf.sweep.table import listed_variants, read_variants
+from fescf.sweep.tables import described
+from fescf.sweep.variants import Variant, Vary, combined
+
+Progress = Callable[[str], None]
+
+
+def run_sweep(
+    crank: Crank | Source,
+    loads: Loads | Source | None = None,
+    *,
+    vary: Vary | None = None,
+    table: str | os.PathLike[str] | Iterable[Mapping[str, Value]] | None = None,
+    out: str | os.PathLike[str] | None = None,
+    scf: str = "fe",
+    method: int = 1,
+    scheduler: str | None = None,
+    workers: int | None = None,
+    tolerance: float = DEFAULT_TOLERANCE,
+    model: str = "auto",
+    cache: bool = True,
+    progress: Progress | None = None,
+) -> SweepResult:
+    """The factors, and with loads Q, of every variant. A point that fails is recorded with its reason.
+
+    `vary` gives each dotted key a list of values or "FIRST:LAST:COUNT". `table` is a file or a list of
+    mappings, one a variant. Raises InputError before any solving, or FeError if the cluster is lost.
+    """
+    base = Base(read_crank(crank), None if loads is None else read_loads(loads))
+    settings = validate(FeSettings, {"tolerance": tolerance, "model": model})
+    study = Study(base, settings, validate(Choices, {"scf": scf, "method": method}))
+    pool.check_choice(scheduler, workers)
+    if isinstance(table, str | os.PathLike):
+        listed = read_variants(base, Path(table))
+    else:
+        listed = listed_variants(base, () if table is None else table)
+    variants = combined(base, listed, vary or {})
+    if all(map(study.obstacle, variants)):
+        raise InputError(
+            f"No point can be computed. At {described(variants[0].changes)}: {study.obstacle(variants[0])}"
+        )
+    folder = None if out is None else prepare_sweep(Path(out))
+    tally = _Tally(study, variants, progress or (lambda message: None))
+    if study.choices.scf == "fe":
+        stores = [*([folder / POINTS] if folder else []), *([cache_folder()] if cache else [])]
+        _solve(tally, Journal(stores if cache else (), stores[0] if stores else None), scheduler, workers)
+    else:
+        tally.add(range(len(variants)), None)
+    keys = tuple(dict.fromkeys(key for variant in variants for key in variant.changes))
+    points = tuple(tally.points[index] for index in range(len(variants)))
+    result = SweepResult(base.crank.name, keys, points, _warnings(base, points))
+    if folder:
+        write_sweep(result, base, folder)
+    return result
+
+
+class _Tally:
+    """The points so far. Each job's outcome is dropped as soon as its rows are made."""
+
+    def __init__(self, study: Study, variants: Sequence[Variant], progress: Progress) -> None:
+        self.study, self.variants, self.progress = study, variants, progress
+        self.points: dict[int, Point] = {}
+
+    def add(self, indices: Iterable[int], outcome: Outcome | None) -> None:
+        self.points |= {index: self.study.point(self.variants[index], outcome) for index in indices}
+
+
+def _solve(tally: _Tally, journal: Journal, scheduler: str | None, workers: int | None) -> None:
+    jobs: dict[str, Job] = {}
+    users = defaultdict(list)
+    for index, variant in enumerate(tally.variants):
+        try:
+            job = tally.study.job(variant)
+        except InputError:
+            tally.add([index], None)
+        else:
+            jobs[job.key] = job
+            users[job.key].append(index)
+    unusable, total = len(tally.points), len(tally.variants)
+
+    def finish(key: str, outcome: Outcome) -> None:
+        try:
+            if not isinstance(outcome, str):
+                journal.write(key, outcome)
+        except OSError as error:
+            tally.progress(f"Not kept for a later run: {journal.write_to}: {error.strerror}")
+        tally.add(users[key], outcome)
+        del jobs[key]
+
+    for key in list(jobs):
+        if found := journal.read(key):
+            finish(key, found)
+    count, start = len(jobs), time.monotonic()
+    tally.progress(
+        f"Points: {total}. Finished earlier: {len(tally.points) - unusable}. "
+        f"With bad input: {unusable}. FE runs to do: {count}."
+    )
+    with closing(pool.outcomes(list(jobs.values()), scheduler, workers, tally.progress)) as arriving:
+        for job, outcome in arriving:
+            finish(job.key, outcome)
+            point = tally.points[users[job.key][0]]
+            left = timedelta(seconds=round((time.monotonic() - start) * len(jobs) / (count - len(jobs))))
+            state = f"FAILED: {point.failure}" if point.failure else "done"
+            tally.progress(
+                f"[{len(tally.points)}/{total}] {point.name or described(point.values)}: {state}"
+                + (f" (about {left} left)" if jobs else "")
+            )
+
+
+def _warnings(base: Base, points: Sequence[Point]) -> tuple[str, ...]:
+    found = []
+    if base.loads and (measured := base.crank.measured_factors.given):
+        found.append(f"Every Q uses the measured {', '.join(measured)}, whatever the variant's shape.")
+    if failed := sum(bool(point.failure) for point in points):
+        found.append(f"{failed} of {len(points)} points failed.")
+    return tuple(found)
