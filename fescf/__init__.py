@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fescf.api import assess, compute_loads, compute_scf, compute_static, view
+    from fescf.api import assess, compute_loads, compute_scf, compute_static, evaluate_staircase, view
     from fescf.errors import FeError, InputError
     from fescf.examples import write_examples
     from fescf.inputs.crank import read_crank
@@ -25,6 +25,7 @@ __all__ = [
     "compute_loads",
     "compute_scf",
     "compute_static",
+    "evaluate_staircase",
     "read_crank",
     "read_loads",
     "read_result",

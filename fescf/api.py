@@ -1,9 +1,12 @@
 """The Python calls behind the commands. A crank or loads is a path, a mapping or an object already read."""
 
+import os
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fescf.assessment.factors import Choices
+from fescf.assessment.layers import fine_depths, layers
 from fescf.assessment.verdict import Assessment, evaluate
 from fescf.inputs.crank import Crank, read_crank
 from fescf.inputs.loads import Loads, read_loads
@@ -11,10 +14,12 @@ from fescf.inputs.reader import Source, validate
 from fescf.inputs.settings import FeSettings
 from fescf.results import ScfResult
 from fescf.scf.cache import fe_factors
+from fescf.scf.profile_cache import fe_profile
 
 if TYPE_CHECKING:
     import pyvista
 
+    from fescf.assessment.staircase import Staircase
     from fescf.assessment.static import StaticResult
     from fescf.engine.result import EngineLoads
 
@@ -75,6 +80,16 @@ def compute_static(
     return static_result(read_crank(crank), read_loads(loads), angle, point, progress or (lambda _: None))
 
 
+def evaluate_staircase(
+    file: str | os.PathLike[str], *, sheet: str | None = None, decimal: str | None = None
+) -> "Staircase":
+    """The fatigue strength from a table of staircase tests, by Dixon and Mood. Raises InputError."""
+    from fescf.assessment.staircase import dixon_mood
+    from fescf.inputs.staircase import read_series
+
+    return dixon_mood(read_series(Path(file), sheet, decimal))
+
+
 def view(
     crank: ScfResult | Crank | Source,
     *,
@@ -100,4 +115,8 @@ def _settings(tolerance: float, model: str) -> FeSettings:
 
 def _solve(crank: Crank, settings: FeSettings, cache: bool, progress: Progress | None) -> ScfResult:
     report = progress or (lambda message: None)
-    return ScfResult(crank, settings, *fe_factors(crank.geometry, crank.elasticity, settings, report, cache))
+    settings = settings.model_copy(update={"fine_depths": fine_depths(crank)})
+    model = crank.geometry, crank.elasticity, settings
+    fe, solutions = fe_factors(*model, report, cache)
+    profiles = [fe_profile(*model, layer.probe, solutions, cache) for layer in layers(crank) if not fe.faults]
+    return ScfResult(crank, settings, fe, solutions, tuple(profiles))

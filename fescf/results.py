@@ -8,6 +8,7 @@ from fescf.assessment.empirical import Estimate, empirical_factors
 from fescf.errors import FeError
 from fescf.inputs.crank import Crank
 from fescf.inputs.settings import FeSettings
+from fescf.scf.profile_data import Profile
 from fescf.scf.result import FeFactors, Peak, Purpose
 
 if TYPE_CHECKING:
@@ -57,6 +58,7 @@ class ScfResult:
     settings: FeSettings
     fe: FeFactors
     solutions: "Callable[[], dict[Purpose, Solution]]" = field(repr=False, compare=False)
+    profiles: tuple[Profile, ...] = field(default=(), repr=False)  # under each hardened surface
 
     @property
     def factors(self) -> dict[str, float]:

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from samples import FE_VALUES, crank_data, loads_data, made_up_factors
 
 import fescf
-from fescf.inputs.geometry import Geometry
-from fescf.output.assessment_tables import shown_Q
 from fescf.output.document import to_json
+from fescf.output.sheet import shown_Q
+from fescf.output.terminal import sheets
 
 MEASURED = {
     "alpha_B": 3,
@@ -99,10 +99,30 @@ def test_an_invalid_gamma_is_refused_also_with_fe(fake_fe):
         fescf.assess(crank_data(oil_bore={"diameter": 21}), loads_data())
 
 
-def test_a_shape_beyond_the_formulas_is_refused(monkeypatch):
-    monkeypatch.setattr(Geometry, "beyond_formulas", lambda _, name: ("a notch",) * (name == "beta_T"))
-    with pytest.raises(fescf.InputError, match="empirical beta_T cannot be used: a notch"):
-        fescf.assess(crank_data(), loads_data(), scf="empirical")
+def test_a_shape_beyond_the_formulas_is_refused():
+    with pytest.raises(
+        fescf.InputError, match=r"empirical beta_B, beta_T, beta_Q cannot be used: .*undercut"
+    ):
+        fescf.assess(crank_data(journal={"undercut": 1}), loads_data(), scf="empirical")
+
+
+def notes(result):
+    return " ".join(note for sheet in sheets(result) for note in sheet.notes)
+
+
+def test_a_shape_that_the_formulas_pass_over_is_noted():
+    result = fescf.assess(crank_data(oil_bore={"end": "blind", "depth": 40}), loads_data(), scf="empirical")
+    assert "note: the formula ignores that the oil bore does not go through" in notes(result)
+    assert list(json.loads(to_json(result))["empirical_notes"]) == ["gamma_B", "gamma_T"]
+
+
+def test_the_tables_name_the_outlet_that_is_used(fake_fe):
+    first = made_up_factors(FE_VALUES | {"gamma_B": 3.1, "gamma_T": 4})
+    second = made_up_factors({"gamma_B": 3, "gamma_T": 4.2}, place=1)
+    fake_fe.factors = first.model_copy(update={"peaks": first.peaks + second.peaks})
+    shown = notes(fescf.compute_scf(crank_data()))
+    assert "gamma_B of outlet 1, gamma_T of outlet 2" in shown
+    assert "more than 2r from every fillet" in shown
 
 
 def test_reduced_web_without_overlap():
@@ -111,10 +131,8 @@ def test_reduced_web_without_overlap():
     assert pin.nominal_bending == pytest.approx(3500e3 / (150 * 40**2 / 6))
 
 
-def test_two_webs_are_assessed_apart(fake_fe, monkeypatch):
-    crank = fescf.read_crank(crank_data())
-    sides = crank.sides[0], fescf.read_crank(crank_data(web={"thickness": 40})).sides[0]
-    monkeypatch.setattr(Geometry, "distinct_sides", sides)
+def test_two_webs_are_assessed_apart(fake_fe):
+    crank = crank_data(second_web={"thickness": 40, "width": 150})
     second = made_up_factors(FE_VALUES | {"alpha_B": 2.5}, place=1)
     fake_fe.factors = second.model_copy(update={"peaks": fake_fe.factors.peaks + second.peaks})
     saved = json.loads(to_json(fescf.assess(crank, loads_data())))
@@ -125,9 +143,8 @@ def test_two_webs_are_assessed_apart(fake_fe, monkeypatch):
     assert saved["Q"]["crankpin_fillet"] == saved["webs"][1]["Q"]["crankpin_fillet"] < pins[0]["Q"]
 
 
-def test_semi_built_has_no_journal_fillet(monkeypatch):
-    crank = fescf.read_crank(crank_data(oil_bore=None))
-    monkeypatch.setattr(Geometry, "semi_built", True)
+def test_semi_built_has_no_journal_fillet():
+    crank = crank_data(oil_bore=None, throw={"construction": "semi-built", "eccentricity": 140})
     result = fescf.assess(crank, loads_data(), scf="empirical")
     assert list(sources(result)) == ["alpha_B", "alpha_T"]
     assert result.Q["journal_fillet"] is result.Q["oil_bore"] is None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from fescf.assessment.credit import credit_cautions
 from fescf.assessment.joints import joint_cautions
 from fescf.rule.fatigue import REQUIRED_Q
 
@@ -13,7 +14,7 @@ _SUSPICIOUS_STRESS = 0.5  # N/mm²; a real load in kN or kN·m gives less
 
 
 def cautions(assessment: "Assessment") -> tuple[str, ...]:
-    sources = (_scope, _engine_and_joints, _unused_measurements, _small_loads, _lever, _close_call)
+    sources = (_scope, _engine_and_joints, _credits, _unused_measurements, _small_loads, _lever, _close_call)
     return tuple(dict.fromkeys(text for source in sources for text in source(assessment)))
 
 
@@ -26,6 +27,11 @@ def _engine_and_joints(assessment: "Assessment") -> Iterator[str]:
     if assessment.duty.engine:
         yield from assessment.duty.engine.warnings
     yield from joint_cautions(assessment.crank, assessment.conditions)
+
+
+def _credits(assessment: "Assessment") -> Iterator[str]:
+    for credit in assessment.credits:
+        yield from credit_cautions(assessment.crank, credit)
 
 
 def _unused_measurements(assessment: "Assessment") -> Iterator[str]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from fescf.assessment.layers import layers
 from fescf.errors import FeError, InputError
 from fescf.inputs.crank import Crank
 from fescf.inputs.table import Table
@@ -28,7 +29,7 @@ def needed_factors(crank: Crank, method: int) -> tuple[str, ...]:
 
 def needs_fe(crank: Crank, choices: Choices) -> bool:
     open_factors = set(needed_factors(crank, choices.method)) - set(crank.measured_factors.given)
-    return choices.scf == "fe" and bool(open_factors)
+    return choices.scf == "fe" and bool(open_factors or layers(crank))
 
 
 def choose_factors(crank: Crank, fe: FeFactors | None, method: int) -> tuple[dict[str, Factor], ...]:

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from fescf.assessment.duty import Duty
 from fescf.assessment.factors import Factor
 from fescf.errors import InputError
 from fescf.inputs.crank import Crank
+from fescf.inputs.treatment import PLACES as PLACES
+from fescf.inputs.treatment import Place as Place
 from fescf.rule import fatigue, nominal
-
-Place = Literal["crankpin_fillet", "journal_fillet", "oil_bore"]
-PLACES: tuple[Place, ...] = ("crankpin_fillet", "journal_fillet", "oil_bore")
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from fescf.assessment.cautions import cautions
+from fescf.assessment.credit import Credit, credit_for
 from fescf.assessment.duty import Duty, duty_of
 from fescf.assessment.factors import Choices, Factor, choose_factors, needs_fe
 from fescf.assessment.joints import Condition, conditions
+from fescf.assessment.layers import refuse_without_fe
 from fescf.assessment.places import PLACES, Check, Place, check, local_stresses, strength_data
+from fescf.assessment.similarity import refuse_dissimilar
 from fescf.inputs.crank import Crank
 from fescf.inputs.loads import Loads
 from fescf.results import ScfResult
@@ -21,8 +24,12 @@ class Assessment:
     scf: ScfResult | None  # None if no FE ran
     duty: Duty
     factors: tuple[dict[str, Factor], ...]  # as used, for each distinct web
-    checks: tuple[Check, ...]
+    checks: tuple[Check, ...]  # each at its governing point
     conditions: tuple[Condition, ...] = ()  # on the shrink fit and the coupling bolts
+    credits: tuple[Credit, ...] = ()  # for the places that are treated or tested
+
+    def credit(self, check: Check) -> Credit | None:
+        return next((credit for credit in self.credits if credit.check == check), None)
 
     @property
     def Q(self) -> dict[Place, float | None]:
@@ -50,7 +57,12 @@ def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], 
     strength_data(crank)
     duty = duty_of(crank, loads)
     limits = conditions(crank, duty.maximum_torque)
+    refuse_dissimilar(crank)
+    if choices.scf != "fe":
+        refuse_without_fe(crank)
     scf = run_fe().trusted() if needs_fe(crank, choices) else None
     factors = choose_factors(crank, scf.fe if scf else None, choices.method)
-    checks = tuple(check(crank, stresses) for stresses in local_stresses(crank, duty, factors))
-    return Assessment(crank, loads, choices, scf, duty, factors, checks, limits)
+    plain = [check(crank, stresses) for stresses in local_stresses(crank, duty, factors)]
+    found = [credit_for(crank, at, factors[at.stresses.web or 0], scf) for at in plain]
+    checks = tuple(credit.check if credit else at for at, credit in zip(plain, found, strict=True))
+    return Assessment(crank, loads, choices, scf, duty, factors, checks, limits, tuple(filter(None, found)))

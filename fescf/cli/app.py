@@ -10,6 +10,7 @@ from fescf.cli.example import example
 from fescf.cli.geometry import geometry
 from fescf.cli.loads import loads
 from fescf.cli.scf import scf
+from fescf.cli.staircase import staircase
 from fescf.cli.static import static
 from fescf.cli.view import view
 
@@ -24,6 +25,7 @@ app.command()(scf)
 app.command()(assess)
 app.command()(loads)
 app.command()(static)
+app.command()(staircase)
 app.command()(view)
 app.command()(geometry)
 app.command()(example)

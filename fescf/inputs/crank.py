@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from fescf.errors import InputError
 from fescf.inputs.geometry import Geometry
@@ -12,21 +12,17 @@ from fescf.inputs.joints import Coupling, ShrinkFit
 from fescf.inputs.reader import FORMAT_VERSION, FormatVersion, Label, Source, read_table
 from fescf.inputs.settings import Elasticity
 from fescf.inputs.table import Number, Table
+from fescf.inputs.treatment import FatigueTest, FatigueTests, Place, TensileStrength, Treatment, Treatments
+from fescf.inputs.treatment_checks import check_treatments
 
 Forging = Literal["continuous-grain-flow", "drop-forged", "free-form", "cast-cold-rolled"]
 Measured = Annotated[Number, Field(ge=0.01, le=100)]
 
 
-def _steel_like(strength: float) -> float:
-    if not 300 <= strength <= 1600:
-        raise ValueError("must lie between 300 and 1600, in N/mm²")
-    return strength
-
-
 class Material(Elasticity):
     """Strength and forging are needed only to assess."""
 
-    tensile_strength: Annotated[Number, AfterValidator(_steel_like)] | None = None  # N/mm²
+    tensile_strength: TensileStrength | None = None  # N/mm²
     forging: Forging | None = None
 
 
@@ -54,6 +50,8 @@ class Crank(Geometry):
     measured_factors: MeasuredFactors = Field(default_factory=MeasuredFactors)
     shrink_fit: ShrinkFit | None = None
     coupling: Coupling | None = None
+    treatment: Treatments | None = None
+    tested: FatigueTests | None = None
 
     @model_validator(mode="after")
     def _shrink_fit_suits(self) -> Self:
@@ -78,6 +76,17 @@ class Crank(Geometry):
                     "Describe it, or remove the factor."
                 )
         return self
+
+    @model_validator(mode="after")
+    def _treatments_suit(self) -> Self:
+        check_treatments(self)
+        return self
+
+    def treatment_at(self, place: Place) -> Treatment | None:
+        return getattr(self.treatment, place, None)
+
+    def test_at(self, place: Place) -> FatigueTest | None:
+        return getattr(self.tested, place, None)
 
     @property
     def factors(self) -> tuple[str, ...]:

@@ -21,6 +21,7 @@ _MENDS = {
     "string_type": "must be text in quotes",
     "model_type": "must be a table, with its keys under one [heading]",
     "tuple_type": "must be a list in square brackets",
+    "too_long": "must have at most {max_length} entries",
     "literal_error": "must be {expected}",
     "value_error": "{error}",
 }
@@ -31,9 +32,20 @@ Keys = Sequence[str | int]
 def explain(error: ValidationError, model: type[BaseModel], data: Mapping[str, Any]) -> str:
     """One line a fault. A misspelt key is not reported a second time as a missing one."""
     lines, missing, meant = [], [], set()
-    for fault in error.errors():
+    faults = error.errors()
+    for fault in faults:
         keys = _keys_in_file(fault["loc"], data, fault["type"] == "missing")
-        if fault["type"] == "missing":
+        if faults[1:] and _follows_from_arcs(fault["loc"], data):
+            continue
+        if fault["type"] == "missing" and isinstance(keys[-1], int):
+            lines.append(
+                f"{_dotted(keys[:-1])} = {_shown(fault['input'])}: entry {keys[-1] + 1} is missing. Add it."
+            )
+        elif fault["type"] == "model_type" and keys and isinstance(keys[-1], int):
+            lines.append(
+                f"{_dotted(keys)} = {_shown(fault['input'])}: must be written as {_inline(model, keys)}."
+            )
+        elif fault["type"] == "missing":
             missing.append(keys)
         elif fault["type"] == "extra_forbidden":
             mend, intended = _unknown_key(model, keys)
@@ -53,6 +65,14 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
     found = get_close_matches(word, by_lower, n=1, cutoff=0.7)
     found = found or [choice for choice in by_lower if len(word) > 2 and word in choice]
     return by_lower[found[0]] if len(found) == 1 else None
+
+
+def _follows_from_arcs(location: Keys, node: Any) -> bool:
+    """A fillet_radius that is left out is taken from fillet_arcs, whose own fault is reported."""
+    for key in location[:-1]:
+        node = node.get(key) if isinstance(node, Mapping) else None
+    derived = isinstance(node, Mapping) and node.get("fillet_arcs") and "fillet_radius" not in node
+    return bool(derived) and location[-1:] == ("fillet_radius",)
 
 
 def _keys_in_file(location: Keys, node: Any, last_is_missing: bool) -> Keys:
@@ -87,13 +107,23 @@ def _tables_in(annotation: Any) -> Iterator[type[BaseModel]]:
         yield from _tables_in(argument)
 
 
-def _known_keys(model: type[BaseModel], keys: Keys) -> list[str]:
+def _tables_at(model: type[BaseModel], keys: Keys) -> list[type[BaseModel]]:
     tables = [model]
     for key in keys:
         if isinstance(key, str):
             fields = [table.model_fields[key] for table in tables if key in table.model_fields]
             tables = [table for field in fields for table in _tables_in(field.annotation)]
-    return list(dict.fromkeys(key for table in tables for key in table.model_fields))
+    return tables
+
+
+def _known_keys(model: type[BaseModel], keys: Keys) -> list[str]:
+    return list(dict.fromkeys(key for table in _tables_at(model, keys) for key in table.model_fields))
+
+
+def _inline(model: type[BaseModel], keys: Keys) -> str:
+    """The pattern of a list's entry, with its required keys."""
+    fields = (item for table in _tables_at(model, keys) for item in table.model_fields.items())
+    return "{ " + ", ".join(f"{key} = ..." for key, field in fields if field.is_required()) + " }"
 
 
 def _unknown_key(model: type[BaseModel], keys: Keys) -> tuple[str, str | None]:
@@ -114,6 +144,8 @@ def _unknown_key(model: type[BaseModel], keys: Keys) -> tuple[str, str | None]:
 def _missing_key(model: type[BaseModel], keys: Keys) -> str:
     if _known_keys(model, keys):
         return f"the table [{_dotted(keys)}] is missing. Add it."
+    if len(keys) > 1 and isinstance(entry := keys[-2], int):
+        return f"{_dotted(keys)} is missing. Add it to entry {entry + 1} of {_dotted(keys[:-2])}."
     place = f" under [{_dotted(keys[:-1])}]" if keys[:-1] else ""
     return f"{_dotted(keys)} is missing. Add it{place}."
 

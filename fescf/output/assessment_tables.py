@@ -1,13 +1,13 @@
 """Tables of the rule calculation. A new topic is one more function in `SHEETS`."""
 
-import math
 from collections.abc import Callable, Iterator
 
 from fescf.assessment.places import Check
 from fescf.assessment.verdict import Assessment
 from fescf.output.engine_tables import engine_sheets
 from fescf.output.factor_tables import of_web
-from fescf.output.sheet import Sheet, number
+from fescf.output.sheet import Sheet, number, shown_Q
+from fescf.output.treatment_tables import treatment_sheets, whereabouts
 from fescf.rule.fatigue import REQUIRED_Q
 
 _SOURCES = {"fe": "FE", "empirical": "empirical formula", "measured": "measured"}
@@ -23,18 +23,15 @@ _STEPS: tuple[tuple[str, str, Callable[[Check], float | None]], ...] = (
 )
 
 
-def shown_Q(Q: float) -> str:
-    """Rounded down, so that a Q just short of the limit is never shown as the limit."""
-    return number(math.floor(Q * 1000) / 1000, 3)
-
-
 def verdict_line(assessment: Assessment) -> str:
     worst = assessment.governing
     web = "" if worst.stresses.web is None else of_web(worst.stresses.web, len(assessment.factors))
+    credit = assessment.credit(worst)
+    point = f": {whereabouts(credit.governing)}" if credit else ""
     unmet = ", ".join(c.name.replace("_", " ") for c in assessment.conditions if not c.passed)
     return (
         f"{'ACCEPTED' if assessment.accepted else 'NOT ACCEPTED'}: the lowest Q is {shown_Q(worst.Q)}, "
-        f"at the {worst.stresses.place.replace('_', ' ')}{web} ({REQUIRED_Q} required)."
+        f"at the {worst.stresses.place.replace('_', ' ')}{web}{point} ({REQUIRED_Q} required)."
     ) + (f" Not met: {unmet}." if unmet else "")
 
 
@@ -92,13 +89,20 @@ def _fatigue(assessment: Assessment) -> Iterator[Sheet]:
         rows = [[name, clause, *(number(step(c), 1) for c in checks)] for name, clause, step in _STEPS]
         rows.append(["Acceptability factor Q", "7", *(shown_Q(check.Q) for check in checks)])
         rows.append(["", "", *("ok" if check.passed else "FAILED" for check in checks)])
-        yield Sheet(f"Fatigue calculation{of_web(web, webs)}", header, rows, "ll" + "r" * len(checks))
+        notes = [
+            f"{title}: {whereabouts(credit.governing)}."
+            + (" Its strength is the equivalent stress that the test allows." if credit.rests_on_test else "")
+            for title, check in zip(header[2:], checks, strict=True)
+            if (credit := assessment.credit(check))
+        ]
+        yield Sheet(f"Fatigue calculation{of_web(web, webs)}", header, rows, "ll" + "r" * len(checks), notes)
 
 
 SHEETS: tuple[Callable[[Assessment], Iterator[Sheet]], ...] = (
     _factors_used,
     _engine,
     _loads,
+    treatment_sheets,
     _fatigue,
     _joints,
 )

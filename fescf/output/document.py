@@ -12,6 +12,7 @@ from fescf.assessment.places import PLACES, Check
 from fescf.assessment.verdict import Assessment
 from fescf.inputs.table import Table
 from fescf.output.engine_document import engine_part, static_part
+from fescf.output.treatment_document import treatments_part
 from fescf.results import Comparison, ScfResult, compare
 from fescf.rule.fatigue import REQUIRED_Q
 
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 Document = dict[str, Any]
-_BULKY = ("webs", "checks", "torsion", "inputs", "fe_result")
+_BULKY = ("webs", "checks", "treatments", "torsion", "inputs", "fe_result", "fe_profiles")
 
 
 def to_json(result: ScfResult | Assessment) -> str:
@@ -111,13 +112,16 @@ def _factors(result: ScfResult | Assessment) -> Document:
 
 def _largest(webs: Sequence[Mapping[str, Comparison]]) -> Document:
     """Each factor's largest value over these webs. A fault at either web marks it."""
-    part: Document = {"empirical": {}, "empirical_invalid": {}, "fe": {}, "quality": {}, "formula_unsafe": []}
+    formulas = "empirical", "empirical_invalid", "empirical_notes"
+    part: Document = {key: {} for key in formulas} | {"fe": {}, "quality": {}, "formula_unsafe": []}
     for factor in webs[0]:
         found = [web[factor] for web in webs]
         if estimates := [f.empirical for f in found if f.empirical]:
             part["empirical"][factor] = max(estimate.value for estimate in estimates)
             if reasons := [reason for estimate in estimates for reason in estimate.invalid]:
                 part["empirical_invalid"][factor] = list(dict.fromkeys(reasons))
+            if notes := [note for estimate in estimates for note in estimate.notes]:
+                part["empirical_notes"][factor] = list(dict.fromkeys(notes))
         if peaks := [f.fe for f in found if f.fe]:
             peak = max(peaks, key=lambda peak: peak.value)
             part["fe"][factor] = peak.value
@@ -129,7 +133,7 @@ def _largest(webs: Sequence[Mapping[str, Comparison]]) -> Document:
             }
         if any(f.formula_unsafe for f in found):
             part["formula_unsafe"].append(factor)
-    return part if part["fe"] else {key: part[key] for key in ("empirical", "empirical_invalid")}
+    return part if part["fe"] else {key: part[key] for key in formulas}
 
 
 def _fe_run(scf: ScfResult) -> Document:
@@ -139,6 +143,7 @@ def _fe_run(scf: ScfResult) -> Document:
         "model": {"volume": scf.fe.volume},
         "inputs": {"settings": _as_in_file(scf.settings)},
         "fe_result": scf.fe.model_dump(),
+        "fe_profiles": [profile.model_dump() for profile in scf.profiles],
     }
 
 
@@ -204,4 +209,5 @@ _ASSESSMENT_PARTS: tuple[Callable[[Assessment], Document], ...] = (
     _factors_used,
     _joints,
     _verdict,
+    treatments_part,
 )

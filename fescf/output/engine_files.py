@@ -42,7 +42,7 @@ def writing_to(folder: Path) -> Iterator[None]:
 def write_plots(engine: "EngineLoads", folder: Path) -> list[Path]:
     from fescf.output.engine_plots import engine_figures
 
-    return _write_figures(engine_figures(engine), folder)
+    return write_figures(engine_figures(engine), folder)
 
 
 def write_loads(engine: "EngineLoads", folder: Path) -> list[Path]:
@@ -64,10 +64,10 @@ def write_static(result: "StaticResult", folder: Path) -> list[Path]:
         document = write_text(prepare_document(folder, "static"), static_json(result) + "\n")
         with atomic(folder / "static.vtu") as temporary:
             grid.write(temporary, file_format="vtu")
-        return [document, folder / "static.vtu", *_write_figures(static_figures(result), folder)]
+        return [document, folder / "static.vtu", *write_figures(static_figures(result), folder)]
 
 
-def _write_figures(figures: "Mapping[str, Figure]", folder: Path) -> list[Path]:
+def write_figures(figures: "Mapping[str, Figure]", folder: Path) -> list[Path]:
     paths = [folder / f"{stem}.png" for stem in figures]
     for path, figure in zip(paths, figures.values(), strict=True):
         with atomic(path) as temporary:

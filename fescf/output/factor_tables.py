@@ -6,7 +6,7 @@ from fescf.assessment.empirical import empirical_factors
 from fescf.inputs.crank import Crank
 from fescf.output.sheet import Sheet, number, per_cent
 from fescf.results import Comparison, compare
-from fescf.scf.result import FeFactors, Peak
+from fescf.scf.result import FeFactors, Peak, Run
 
 _MEANINGS = {
     "alpha_B": "pin fillet, bending",
@@ -49,6 +49,7 @@ def _remark(found: Comparison) -> str:
         "FE UNTRUSTED": found.fe and not found.fe.passed,
         "invalid": found.empirical and found.empirical.invalid,
         "unsafe": found.formula_unsafe,
+        "note": found.empirical and found.empirical.notes,
     }
     return ", ".join(remark for remark, applies in remarks.items() if applies)
 
@@ -60,6 +61,8 @@ def _notes(shown: list[Comparison]) -> Iterator[str]:
     if reasons:
         yield "invalid: the formula does not cover this throw:"
         yield from (f"  {reason}" for reason in dict.fromkeys(reasons))
+    notes = [note for found in shown if found.empirical for note in found.empirical.notes]
+    yield from (f"note: {note}." for note in dict.fromkeys(notes))
 
 
 def range_sheets(crank: Crank) -> Iterator[Sheet]:
@@ -90,15 +93,39 @@ def peak_sheet(fe: FeFactors) -> Sheet:
         )
         for peak in fe.peaks
     ]
-    notes = (
-        "Around: from the crank plane. Along: from the shaft (0°) to the web (90°).",
+    notes = [
+        "Fillets. Around: from the crank plane. Along: from the shaft (0°) to the web (90°).",
+        *_outlet_notes(fe),
         "The rule's criteria: normal stress under 3 %, averaging jump at most 5 %.",
-    )
+    ]
+    if any(peak.place for peak in fe.peaks):
+        notes.insert(0, "In brackets: which web, or which outlet.")
     header = "Factor", "Around", "Along", "Normal stress", "Jump", "Est. error", ""
     return Sheet("FE peaks", header, rows, "lrrrrrl", notes)
 
 
-def mesh_sheets(fe: FeFactors) -> Iterator[Sheet]:
+def _outlet_notes(fe: FeFactors) -> Iterator[str]:
+    used = [peak for factor in ("gamma_B", "gamma_T") if (peak := fe.peak(factor))]
+    if used:
+        yield (
+            "Oil bore. Around: round the bore, from its side that faces the second web. "
+            "Along: from the pin's surface (0°) to the bore's wall (90°)."
+        )
+    if any(peak.factor.startswith("gamma") and peak.place for peak in fe.peaks):
+        which = ", ".join(f"{peak.factor} of outlet {peak.place + 1}" for peak in used)
+        yield f"Outlet 1 lies at oil_bore.angle. The larger factor is used: {which}."
+
+
+def _oil_bore_note(crank: Crank, run: Run) -> list[str]:
+    """M53 Appendix III 2.1."""
+    if not crank.oil_bore or run.purpose != "fillets":
+        return []
+    if run.oil_bore_modelled:
+        return ["The oil bore is in this model: it comes within 2r of a fillet."]
+    return ["The oil bore is left out of this model: it stays more than 2r from every fillet."]
+
+
+def mesh_sheets(crank: Crank, fe: FeFactors) -> Iterator[Sheet]:
     for run in fe.runs:
         rows = [
             (
@@ -111,8 +138,9 @@ def mesh_sheets(fe: FeFactors) -> Iterator[Sheet]:
         ]
         last = run.levels[-1]
         notes = (
-            f"{run.model.capitalize()} model, {'with' if run.oil_bore_modelled else 'without'} oil bore. "
+            f"{run.model.capitalize()} model. "
             f"Mesh {len(run.levels)}: {last.elements} elements, {last.unknowns} unknowns.",
+            *_oil_bore_note(crank, run),
             f"Loads and reactions balance within {run.equilibrium_error:.0e} of the load.",
         )
         title = f"Mesh for the {run.purpose.replace('_', ' ')}"

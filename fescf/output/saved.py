@@ -18,8 +18,9 @@ from fescf.inputs.reader import validate
 from fescf.inputs.settings import FeSettings
 from fescf.inputs.text import read_text
 from fescf.output.document import FORMAT_VERSION, fe_part_of, to_json
-from fescf.output.engine_files import write_plots, writing_to
+from fescf.output.engine_files import write_figures, write_plots, writing_to
 from fescf.results import ScfResult
+from fescf.scf.profile_data import Profile
 from fescf.scf.result import FeFactors, Purpose
 
 if TYPE_CHECKING:
@@ -58,6 +59,10 @@ def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str])
         paths += _write_views(scf, folder) if scf else []
         if isinstance(result, Assessment) and result.duty.engine:
             paths += write_plots(result.duty.engine, folder)
+        if isinstance(result, Assessment) and result.credits:
+            from fescf.output.treatment_plots import treatment_figures
+
+            paths += write_figures(treatment_figures(result), folder)
     others = sorted(p.name for p in folder.iterdir() if p.suffix in _RESULT_SUFFIXES and p not in paths)
     if reused and others:
         warnings.warn(f"In {folder}, but not part of this result: {', '.join(others)}", stacklevel=2)
@@ -80,7 +85,7 @@ def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
     """Open result.json, or its folder, without solving again. Raises as `compute_scf` does."""
     path = Path(path) / RESULT if Path(path).is_dir() else Path(path)
     saved = _read_document(path)
-    if saved.get("kind") in ("loads", "static"):
+    if saved.get("kind") in ("loads", "static", "staircase"):
         raise InputError(f"{path}: written by `fescf {saved['kind']}`. Read it as plain JSON.")
     try:
         inputs = saved["inputs"]
@@ -89,7 +94,10 @@ def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
         def saved_scf() -> ScfResult:
             fe = validate(FeFactors, saved["fe_result"])
             solutions = functools.cache(lambda: _read_fields(path.parent, fe))
-            return ScfResult(crank, validate(FeSettings, inputs["settings"]), fe, solutions).trusted()
+            profiles = tuple(validate(Profile, profile) for profile in saved.get("fe_profiles", ()))
+            return ScfResult(
+                crank, validate(FeSettings, inputs["settings"]), fe, solutions, profiles
+            ).trusted()
 
         if saved["kind"] == "scf":
             return saved_scf()

@@ -1,5 +1,6 @@
 """A table as plain text cells, so that any medium can show it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,11 @@ class Sheet:
 
 def number(value: float | None, digits: int) -> str:
     return "-" if value is None else f"{value:.{digits}f}"
+
+
+def shown_Q(Q: float) -> str:
+    """Rounded down, so that a Q just short of the limit is never shown as the limit."""
+    return number(math.floor(Q * 1000) / 1000, 3)
 
 
 def per_cent(ratio: float | None, sign: str = "") -> str:

@@ -21,7 +21,7 @@ def sheets(result: ScfResult | Assessment) -> Iterator[Sheet]:
     scf = fe_part_of(result)
     yield from factor_tables.range_sheets(result.crank)
     if scf:
-        yield from factor_tables.mesh_sheets(scf.fe)
+        yield from factor_tables.mesh_sheets(result.crank, scf.fe)
         yield factor_tables.peak_sheet(scf.fe)
     yield from factor_tables.comparison_sheets(result.crank, scf.fe if scf else None)
     if isinstance(result, Assessment):

@@ -1,0 +1,158 @@
+import json
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from samples import ROOT
+
+from fescf import InputError, evaluate_staircase
+from fescf.output.staircase import staircase_json
+
+EXAMPLE = ROOT / "loadcases" / "staircase.csv"
+PAIRS = "350R 375F 375R 400F 350R 375F 400R 425F 350R 375F"
+
+
+def rows(tests):
+    return [(test[:-1], "failure" if test[-1] == "F" else "runout") for test in tests.split()]
+
+
+@pytest.fixture
+def evaluate(tmp_path):
+    def run(tests=None, text=None, **options):
+        text = text or "stress,result\n" + "".join(f"{a},{b}\n" for a, b in rows(tests))
+        (tmp_path / "tests.csv").write_text(text, encoding="utf-8")
+        return evaluate_staircase(tmp_path / "tests.csv", **options)
+
+    return run
+
+
+def assert_worked_example(result):
+    """Failures 3, 1, 1 at 375, 400, 425 and n = 10; from tables, t = 1.383 and chi² = 4.168."""
+    found = (
+        result.mean,
+        result.standard_deviation,
+        result.mean_lower_bound,
+        result.standard_deviation_upper_bound,
+    )
+    assert found == pytest.approx((377.5, 27.09, 365.65, 39.81), abs=0.005)
+    assert (result.strength, result.strength_of_lower_end_specimens) == pytest.approx(
+        (325.84, 337.69), abs=0.01
+    )
+
+
+def test_the_command_gives_the_worked_example(tmp_path):
+    command = [sys.executable, "-m", "fescf", "staircase", EXAMPLE, "--json", "--out", tmp_path]
+    shown = json.loads(subprocess.run(command, capture_output=True, check=True, cwd=ROOT).stdout)
+    assert (shown["mean"], shown["standard_deviation"]) == pytest.approx((377.5, 27.0945))
+    assert (shown["method"], shown["samples"], shown["valid"], shown["warnings"]) == (
+        "modified",
+        10,
+        True,
+        [],
+    )
+    assert shown["validity"]["spread"]["value"] == pytest.approx(0.64)
+    assert (tmp_path / "staircase.png").stat().st_size > 10_000
+
+
+def test_the_whole_log_and_its_summary_agree(evaluate):
+    assert_worked_example(evaluate_staircase(EXAMPLE))
+    assert_worked_example(evaluate(PAIRS))
+    unnamed = evaluate("325R 350R 375F 325R 350R 375R 400F 350R 375F 325R 350R 375R 400R 425F 350R 375F")
+    assert_worked_example(unnamed)
+    assert "taken for one specimen" in unnamed.warnings[0]
+
+
+def test_original_staircase_with_fewer_runouts(evaluate):
+    """Run-outs 1, 2, 1 at 280, 300, 320: F = 4, A = 4, B = 6."""
+    result = evaluate("340F 320F 300F 280R 300R 320R 340F 320F 300R 320F")
+    assert (result.method, result.event) == ("original", "runout")
+    assert (result.mean, result.standard_deviation) == pytest.approx((280 + 20 * 1.5, 32.4 * 0.529))
+
+
+@pytest.mark.parametrize(
+    ("tests", "validity"),
+    [
+        ("300R 320F 300R 320F 300R 320F", (False, False)),
+        ("300R 310F 310R 320F 320R 330F 330R 340F 340R 350F", (True, False)),
+    ],
+)
+def test_an_invalid_deviation_gives_no_strength(evaluate, tests, validity):
+    result = evaluate(tests)
+    assert (result.spread_valid, result.step_valid) == validity
+    assert json.loads(staircase_json(result))["strength"] is None
+
+
+@pytest.mark.parametrize(
+    ("tests", "message"),
+    [
+        ("350R 375F 350R 375R 410F", "uneven: 350, 375, 410"),
+        ("350R 360R 380R 400F 380F", "uneven"),
+        ("400F 375F 350F", "only failures"),
+        ("350R 375R 400R", "only run-outs"),
+        ("350R 375F", "too few specimens"),
+        ("350R 350F 350R", "several levels"),
+        ("350e6R 375e6F 350e6R", "amplitude in N/mm²"),
+    ],
+)
+def test_what_is_no_staircase_is_refused(evaluate, tests, message):
+    with pytest.raises(InputError, match=message):
+        evaluate(tests)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("1,350,runout", "1,350,maybe", "line 4: result = 'maybe'"),
+        ("1,350,runout", "1,350,failure", "specimen '1' fails twice"),
+        ("1,350,runout", "1,400,runout", "not below its failure"),
+        ("1,350,runout", ",350,runout", "line 4: the specimen is empty"),
+        ("1,325,runout", "1,,runout", "line 3.*is empty"),
+        ("stress,", "load,", "no row of headings"),
+    ],
+)
+def test_a_damaged_row_is_never_passed_over(evaluate, old, new, message):
+    with pytest.raises(InputError, match=message):
+        evaluate(text=EXAMPLE.read_text().replace(old, new))
+
+
+def test_tables_as_people_save_them(evaluate, tmp_path):
+    lines = [f"{s},0;{'Failed;2000000' if r == 'failure' else 'Run-out;'}" for s, r in rows(PAIRS)]
+    assert_worked_example(evaluate(text="Rig 2\n\nStress [MPa];Result;Cycles\n" + "\n".join(lines) + "\nEnd"))
+    book = openpyxl.Workbook()
+    for row in [("Result", "Stress"), *((result, int(stress)) for stress, result in rows(PAIRS))]:
+        book.active.append(row)
+    book.create_sheet("Notes").append(["none"])
+    book.save(tmp_path / "tests.xlsx")
+    with pytest.raises(InputError, match="--sheet"):
+        evaluate_staircase(tmp_path / "tests.xlsx")
+    assert_worked_example(evaluate_staircase(tmp_path / "tests.xlsx", sheet="Sheet"))
+
+
+def test_a_mistyped_specimen_warns(evaluate):
+    assert "line 3 never fails" in evaluate(text=EXAMPLE.read_text().replace("1,325", "l,325")).warnings[0]
+    assert_worked_example(evaluate(text=EXAMPLE.read_text().replace("1,325", "\uff11,325")))
+
+
+def test_a_short_runout_warns(evaluate):
+    assert "line 3" in evaluate(text=EXAMPLE.read_text().replace("10000000", "2000000", 1)).warnings[0]
+
+
+@settings(derandomize=True, deadline=None, database=None, max_examples=40)
+@given(st.lists(st.booleans(), min_size=6, max_size=30), st.integers(5, 20))
+def test_the_mean_is_that_of_the_rarer_outcome_moved_half_a_step(tmp_path_factory, outcomes, step):
+    assume(len(set(outcomes)) == 2)
+    stress, levels, text = 800, {True: [], False: []}, "stress,result\n"
+    for failed in outcomes:
+        levels[failed].append(stress + (-step if failed else step) / 2)
+        text += f"{stress},{'failure' if failed else 'runout'}\n"
+        stress += -step if failed else step
+    assume(not (outcomes[-1] and sum(outcomes) == 1))  # one climb reads as one specimen
+    path = tmp_path_factory.getbasetemp() / "walk.csv"
+    path.write_text(text)
+    result, rarer = evaluate_staircase(path), min(levels.values(), key=len)
+    assert result.mean == pytest.approx(sum(rarer) / len(rarer))
+    assert result.mean_lower_bound < result.mean
+    assert not any("pair off" in warning for warning in result.warnings)
