@@ -176,6 +176,8 @@ class Viewer:
         for surface, style in zip(layers.surfaces, (bar, {"lighting": False}), strict=False):
             shown = deformed(surface, *shape)
             scene.add_stress(plotter, shown, self.subject, self.scaled_by, levels, self.measure, **style)
+        # Else a line is half hidden by the face that it lies in.
+        plotter.mapper.SetResolveCoincidentTopologyToPolygonOffset()
         for lines in layers.outline:
             scene.add_edges(plotter, deformed(lines, *shape))
         for lines in layers.element_edges if self.element_edges else ():

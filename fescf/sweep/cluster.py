@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
+from threading import Event
 from typing import Any
 
 import dask.config
@@ -36,6 +37,7 @@ def run_jobs(
             crew = stack.enter_context(_local_workers(scheduler, workers))
         client = stack.enter_context(_connected(scheduler))
         waiting, running, told = list(reversed(jobs)), dict[Any, Job](), time.monotonic()
+        arrival = Event()
         while waiting or running:
             if crew and crew.poll() is not None:
                 raise FeError(f"The Dask workers have stopped (exit status {crew.returncode}). {_AGAIN}")
@@ -46,9 +48,11 @@ def run_jobs(
             # Enough to keep every worker busy, and so few that the scheduler's memory stays flat.
             while waiting and len(running) < 2 * threads + 2:
                 job = waiting.pop()
-                running[client.submit(solve, job, pure=False)] = job
-            with suppress(TimeoutError, CancelledError):
-                distributed.wait(list(running), _POLL_SECONDS, "FIRST_COMPLETED")
+                future = client.submit(solve, job, pure=False)
+                running[future] = job
+                future.add_done_callback(lambda _: arrival.set())
+            arrival.wait(_POLL_SECONDS)
+            arrival.clear()
             for future in [future for future in running if future.done()]:
                 yield running.pop(future), _outcome(future, scheduler)
                 future.release()

@@ -4,7 +4,7 @@ import copy
 import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Annotated, Any, Literal, cast, get_args, get_origin
 
 from pydantic import BaseModel
 
@@ -62,12 +62,17 @@ class Base:
         if general not in self._crank_keys and self.loads is None:
             raise InputError(f"{key} is a key of the load file. Give a load file too.")
         if "[" in key:
-            node: Any = self.crank if general in self._crank_keys else self.loads
-            for part in _path(key):
-                if isinstance(part, int) and not 0 <= part < len(node or ()):
-                    raise InputError(f"{key}: that list has {len(node or ())} entries, counted from 1.")
-                node = node[part] if isinstance(part, int) else getattr(node, part, None)
+            self.value(key)
         return known[general]
+
+    def value(self, key: str) -> Value | None:
+        """As the files give it. Refuses an entry that a list does not have."""
+        node: Any = self.loads if self.of_loads(key) else self.crank
+        for part in _path(key):
+            if isinstance(part, int) and not 0 <= part < len(node or ()):
+                raise InputError(f"{key}: that list has {len(node or ())} entries, counted from 1.")
+            node = node[part] if isinstance(part, int) else getattr(node, part, None)
+        return cast(Value | None, node)
 
     @staticmethod
     def _mend(key: str, known: Mapping[str, Kind]) -> str:

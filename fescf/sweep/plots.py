@@ -1,7 +1,6 @@
 """The factors and Q against one varied key."""
 
 import math
-import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -66,7 +65,7 @@ def _valid(
     low, high = points[0].values[key], points[-1].values[key]
     if isinstance(low, str) or isinstance(high, str):
         return {}
-    if len(lines) > _MOST_COLOURS or isinstance(low, int):
+    if len(lines) > _MOST_COLOURS or base.kind(key) is int:
         return {factor: ranges.spans_of_points(points, key, factor) for factor in factors}
     return ranges.valid_spans(base, key, [dict(others) for others in lines], low, high, factors)
 
@@ -127,6 +126,6 @@ def _legend(result: SweepResult, lines: Lines, shaded: bool, failed: bool) -> li
     handles += [entry(f"required Q = {REQUIRED_Q}", color="#b3261e", ls=":")] * bool(result.places)
     handles += [entry("a point failed", color="k", marker="x", ls="")] * failed
     if len(lines) > 1 and not cloud:
-        labels = (textwrap.fill(described(dict(others)), 44) for others in lines)
+        labels = (described(dict(others)).replace(", ", "\n") for others in lines)
         handles += [entry(label, color=f"C{number}", lw=4) for number, label in enumerate(labels)]
     return handles

@@ -5,6 +5,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
@@ -71,7 +72,9 @@ def run_sweep(
     else:
         tally.add(range(len(variants)), None)
     keys = tuple(dict.fromkeys(key for variant in variants for key in variant.changes))
-    points = tuple(tally.points[index] for index in range(len(variants)))
+    # Where a table's cell is empty, the point shows the file's value.
+    unchanged = {key: value for key in keys if (value := base.value(key)) is not None}
+    points = tuple(replace(p, values={**unchanged, **p.values}) for _, p in sorted(tally.points.items()))
     result = SweepResult(base.crank.name, keys, points, _warnings(base, points))
     if folder:
         write_sweep(result, base, folder)

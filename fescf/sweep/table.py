@@ -1,17 +1,22 @@
 """A user's table of variants: a heading of keys, and one variant a row."""
 
+import csv
 import re
+import warnings
+import zipfile
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from pathlib import Path
 
 from fescf.errors import InputError
 from fescf.inputs.columns import Columns
-from fescf.inputs.rows import Row, read_rows
+from fescf.inputs.rows import MEGABYTES, Row, read_rows
+from fescf.inputs.text import read_text
 from fescf.sweep.keys import Base, Value
 from fescf.sweep.variants import MOST_POINTS, Variant, check_count, value_of
 
 NAME = "name"
+_REMARKS = re.compile("(remark|note|comment)s?", re.IGNORECASE)
 _DOTTED = re.compile(r"[A-Za-z_]+\.[A-Za-z_][\w.\[\]]*")
 # The readers' mends name keys of the load file, which a table of variants does not have.
 _MENDS = {
@@ -33,12 +38,29 @@ def listed_variants(base: Base, rows: Iterable[Mapping[str, Value]]) -> list[Var
 def read_variants(base: Base, path: Path) -> list[Variant]:
     """An empty cell keeps the value of the crank or load file."""
     try:
-        return _variants(base, path, read_rows(path, None, may_be_one_column=True))
+        return _variants(base, path, _rows(path))
     except InputError as error:
         message = str(error).removeprefix(f"{path}: ")
         for theirs, ours in _MENDS.items():
             message = message.replace(theirs, ours)
         raise InputError(f"{path}: {message}") from None
+
+
+def _rows(path: Path) -> list[Row]:
+    rows = read_rows(path, None, may_be_one_column=True)
+    if zipfile.is_zipfile(path):
+        return rows
+    decoded = read_text(path, MEGABYTES)
+    if decoded.guessed:
+        message = (
+            f"{path} is not UTF-8 and was read as Windows-1252. If a name looks wrong, save it as UTF-8."
+        )
+        warnings.warn(message, stacklevel=1)
+    # The reader tells the delimiter from rows of numbers, and a table of words has none.
+    if not re.search(r"\d", decoded.text) and (mark := re.search("[;,\t]", decoded.text)):
+        lines = enumerate(csv.reader(decoded.text.split("\n"), delimiter=mark[0]), 1)
+        return [(line, [cell.strip() for cell in cells]) for line, cells in lines if "".join(cells).strip()]
+    return [row for row in rows if not row[1][0].startswith("```")]
 
 
 def _label(text: str) -> str:
@@ -47,7 +69,8 @@ def _label(text: str) -> str:
 
 def _variants(base: Base, path: Path, rows: list[Row]) -> list[Variant]:
     keys, rows = _heading(rows)
-    kinds = {column: base.kind(key) for column, key in enumerate(keys) if key and key != NAME}
+    unread = {"", NAME, *filter(_REMARKS.fullmatch, keys)}
+    kinds = {column: base.kind(key) for column, key in enumerate(keys) if key not in unread}
     check_count(len(rows))
     for line, cells in rows:
         if loose := [c for column, c in enumerate(cells) if c and not "".join(keys[column : column + 1])]:

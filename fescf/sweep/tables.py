@@ -26,7 +26,7 @@ def sheets(result: SweepResult) -> Iterator[Sheet]:
         for index, point in numbered
     ]
     cut = [f"Only the first {MOST_ROWS} points are shown; sweep.csv (--out DIR) holds all."]
-    header = "Point", *["Name"] * named, *result.keys, "Result"
+    header = "Point", *["Name"] * named, *(key.replace(".", ".\n", 1) for key in result.keys), "Result"
     align = "r" + "l" * named + "r" * len(result.keys) + "l"
     yield Sheet("Points", header, rows, align, cut if len(result.points) > MOST_ROWS else ())
     if names := [name for name in result.factors if any(name in point.fe for point in result.points)]:
