@@ -10,25 +10,30 @@ from fescf.fem.mesh import Floats, Indices
 
 # Each layer's depth, and the least distance between its nodes, in units of about one surface edge.
 LAYERS = ((0.8, 1.03), (2.45, 1.85), (5.05, 3.1))
+_EVEN = 0.7  # the thickness of a layer that keeps the surface's size, in the same units
 _CLEARANCE = 0.45  # from every face, over that least distance
 
 
-def layer_points(points: Floats, boundary: Indices, lined: Indices, units: Floats) -> Floats:
-    """Nodes under the triangles `lined`, inside the closed, outward facing `boundary`."""
-    corners = points[lined]
-    normal, size, count = np.zeros_like(points), np.zeros(len(points)), np.zeros(len(points))
-    np.add.at(normal, lined, _normals(corners)[:, None])
-    np.add.at(size, lined, units[:, None])
-    np.add.at(count, lined, 1)
-    nodes = np.flatnonzero(count)
-    nodes = nodes[np.argsort(np.round(np.log(size[nodes] / count[nodes]) * 4), kind="stable")]
-    size, normal = (
-        size[nodes] / count[nodes],
-        normal[nodes] / np.linalg.norm(normal[nodes], axis=1, keepdims=True),
-    )
+def layer_points(points: Floats, boundary: Indices, lined: Indices, units: Floats, even_to: Floats) -> Floats:
+    """Nodes under the triangles `lined`, inside the closed, outward facing `boundary`.
 
-    candidates = np.vstack([points[nodes] - depth * size[:, None] * normal for depth, _ in LAYERS])
-    spacing = np.concatenate([apart * size for _, apart in LAYERS])
+    Under each triangle, `units` scales the layers, and they keep the surface's size to the depth `even_to`.
+    """
+    sums = np.zeros((len(points), 6))
+    np.add.at(
+        sums, lined, np.column_stack([_normals(points[lined]), units, even_to, np.ones(len(lined))])[:, None]
+    )
+    nodes = np.flatnonzero(sums[:, 5])
+    # The finest come first, so that thinning spares them.
+    nodes = nodes[np.argsort(np.round(np.log(sums[nodes, 3] / sums[nodes, 5]) * 4), kind="stable")]
+    normal = sums[nodes, :3] / np.linalg.norm(sums[nodes, :3], axis=1, keepdims=True)
+    unit, even = (sums[nodes, 3:5] / sums[nodes, 5:]).T
+
+    steps = np.ceil(even / (_EVEN * unit))
+    layers = [(steps >= n, n * _EVEN * unit, 0.9 * _EVEN * unit) for n in range(1, int(steps.max()) + 1)]
+    layers += [(steps >= 0, (steps * _EVEN + depth) * unit, apart * unit) for depth, apart in LAYERS]
+    candidates = np.vstack([(points[nodes] - depth[:, None] * normal)[used] for used, depth, _ in layers])
+    spacing = np.concatenate([apart[used] for used, _, apart in layers])
     clear = _depth_inside(candidates, points[boundary]) > _CLEARANCE * spacing
     return _thinned(candidates[clear], spacing[clear])
 

@@ -61,7 +61,7 @@ def generate(geometry: Geometry, domain: Domain, sizing: Sizing) -> Mesh:
             corners = points[triangles[tag]]
             lined[tag] = np.max([_layer_unit(corners, notch) for notch in own], axis=0)
     if lined:
-        _embed_layers(points, triangles, lined)
+        _embed_layers(points, triangles, lined, {tag: sizing.fine_depth(names[tag]) for tag in lined})
     return with_outlets_parted(quadratic_mesh(names), geometry)
 
 
@@ -84,7 +84,9 @@ def _layer_unit(corners: Floats, notch: Notch) -> Floats:
     return np.asarray(size * np.where(at_peak, 1, 1.18 * notch.in_fine_zone(middles)))
 
 
-def _embed_layers(points: Floats, triangles: dict[int, Indices], lined: dict[int, Floats]) -> None:
+def _embed_layers(
+    points: Floats, triangles: dict[int, Indices], lined: dict[int, Floats], even_to: dict[int, float]
+) -> None:
     from fescf.cad.layers import layer_points
 
     for volume in gmsh.model.getEntities(3):
@@ -93,7 +95,8 @@ def _embed_layers(points: Floats, triangles: dict[int, Indices], lined: dict[int
             boundary = np.vstack([_outwards(points, triangles[face], face, volume) for face in faces])
             units = np.concatenate([lined[face] for face in under])
             facets = np.vstack([triangles[face] for face in under])
-            inside = layer_points(points, boundary, facets[units > 0], units[units > 0])
+            depths = np.concatenate([np.full(len(lined[face]), even_to[face]) for face in under])
+            inside = layer_points(points, boundary, *(part[units > 0] for part in (facets, units, depths)))
             # One entity holds them all, each with an element, or the volume mesher would pass it over.
             tags = add_points([(0, 0, 0)])
             nodes = gmsh.model.mesh.getMaxNodeTag() + 1 + np.arange(len(inside))

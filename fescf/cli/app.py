@@ -7,11 +7,13 @@ import typer
 from fescf import __version__
 from fescf.cli.assess import assess
 from fescf.cli.example import example
+from fescf.cli.export import export
 from fescf.cli.geometry import geometry
 from fescf.cli.loads import loads
 from fescf.cli.scf import scf
 from fescf.cli.staircase import staircase
 from fescf.cli.static import static
+from fescf.cli.sweep import sweep
 from fescf.cli.view import view
 
 app = typer.Typer(
@@ -27,6 +29,8 @@ app.command()(loads)
 app.command()(static)
 app.command()(staircase)
 app.command()(view)
+app.command()(sweep)
+app.command()(export)
 app.command()(geometry)
 app.command()(example)
 

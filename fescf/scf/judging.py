@@ -13,9 +13,9 @@ from fescf.scf.targets import Target
 
 NORMAL_STRESS_LIMIT, JUMP_LIMIT = 0.03, 0.05  # M53 Appendix III 2.3.1 and 2.3.2
 SINGULAR = "the peak lies at a sharp re-entrant edge, where stress has no limit. Round that edge"
-_RIVAL = 0.985  # a place this close to the peak's stress could be the true peak
-# The edge length over the radius at which a rival's stress can be believed, by whether the peak is sharp.
-_COARSEST = {True: 0.17, False: 0.26}
+# A place whose stress comes this near the peak's could be the true peak, if its elements are this coarse
+# (edge length over radius). By whether the peak is sharp.
+_RIVALS = {True: ((0.98, 0.26), (0.996, 0.18)), False: ((0.98, 0.26),)}
 
 
 def _left(levels: int) -> float:
@@ -49,8 +49,8 @@ def judge(
         faults.append(f"unaveraged stresses differ by {last.averaging_jump:.1%}, more than 5 %")
     if not error < tolerance:
         faults.append(f"the estimated error is {error:.2%}, not under {tolerance:.2%}")
-    rivals = last.ridge[last.ridge[:, 4] > _RIVAL]
-    if (rivals[:, 3] > _COARSEST[target.sharp] * target.notch.nearest(rivals[:, :3])[2]).any():
+    height, coarseness = last.ridge[:, 4], last.ridge[:, 3] / target.notch.nearest(last.ridge[:, :3])[2]
+    if any(((height > near) & (coarseness > coarse)).any() for near, coarse in _RIVALS[target.sharp]):
         faults.append("a stress nearly as high as the peak lies in coarse elements")
     if not abs(last.nodal_value / last.value - 1) < 0.02:
         faults.append(f"the largest nodal value, {last.nodal_value:.3f}, is more than 2 % off")

@@ -24,7 +24,7 @@ from fescf.scf.targets import Target
 
 _ATTEMPTS = 3
 # How near the peak a stress on the first mesh must come; around a broad peak, refining costs little.
-_NEAR = {True: 0.95, False: 0.92}
+_NEAR = {True: 0.935, False: 0.92}
 
 
 @dataclass(frozen=True)

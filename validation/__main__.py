@@ -1,0 +1,63 @@
+"""Reruns the studies, and rewrites their sections of docs/validation.md.
+
+python -m validation [STUDY ...]     all of them by default
+"""
+
+import os
+import platform
+import re
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import psutil
+
+from fescf.files import write_text
+
+PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
+STUDIES = {
+    "bars": "Round bars",
+    "le10": "NAFEMS LE10",
+    "handbook": "Handbook notches",
+    "reference_throws": "Reference throws",
+    "calculix": "CalculiX on exported decks",
+    "convergence": "Mesh convergence",
+    "envelope": "The design space",
+    "depth_profiles": "Stress below the surface",
+    "paper": "A published single-cylinder analysis",
+    "benchmark": "Speed and memory",
+    "engine_speed": "Speed of the engine calculations",
+    "sweep_speed": "Speed of sweeps",
+}
+INTRODUCTION = """# Validation and speed
+
+`make validate` reruns every study and rewrites this page, which takes about an hour and a half on two cores
+and needs CalculiX (`ccx`). `python -m validation STUDY` reruns one; its name is under each heading.
+"""
+
+
+def _machine():
+    memory = psutil.virtual_memory().total / 2**30
+    return f"{os.cpu_count()} {platform.machine()} cores, {memory:.0f} GiB, {platform.system()}"
+
+
+def main():
+    chosen = sys.argv[1:] or list(STUDIES)
+    if unknown := set(chosen) - set(STUDIES):
+        sys.exit(f"No study {', '.join(unknown)}. Choose from {', '.join(STUDIES)}.")
+    failed = False
+    for name in chosen:
+        print(STUDIES[name], file=sys.stderr)
+        text = import_module(f"validation.{name}").tables().strip()
+        print(text)
+        failed |= "**no**" in text
+        old = PAGE.read_text(encoding="utf-8") if PAGE.exists() else ""
+        sections = dict(re.findall(r"^## (.*?)\n\n(.*?)\n*(?=^## |\Z)", old, re.MULTILINE | re.DOTALL))
+        sections[STUDIES[name]] = f"Study `{name}`, on {_machine()}.\n\n{text}"
+        parts = [f"## {title}\n\n{sections[title]}\n" for title in STUDIES.values() if title in sections]
+        write_text(PAGE, "\n".join([INTRODUCTION, *parts]))
+    sys.exit(failed)
+
+
+if __name__ == "__main__":
+    main()

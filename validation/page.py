@@ -1,0 +1,45 @@
+"""Markdown tables, and rows that hold a figure against its reference."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Row:
+    case: str
+    reference: float
+    ours: float
+    tolerance: float
+
+    @property
+    def error(self):
+        return self.ours / self.reference - 1
+
+    @property
+    def passed(self):
+        return abs(self.error) <= self.tolerance
+
+
+def table(heading, rows):
+    lines = [heading, ["---"] * len(heading), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def per_cent(ratio, signed=False):
+    return f"{100 * ratio:{'+' if signed else ''}.2f} %"
+
+
+def comparison(rows, source, reason, miss="**no**"):
+    """A bold miss fails the run."""
+    cells = [
+        (
+            r.case,
+            f"{r.reference:.4f}",
+            f"{r.ours:.4f}",
+            per_cent(r.error, True),
+            f"{100 * r.tolerance:.3g} %",
+            "yes" if r.passed else miss,
+        )
+        for r in rows
+    ]
+    heading = "Case", "Reference", "fescf", "Error", "Tolerance", "Within"
+    return f"Source: {source}\n\nTolerance: {reason}\n\n{table(heading, cells)}"
