@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test setup lint check-install lock
+.PHONY: run test validate setup lint check-install lock
 
 run: setup
 	$(BIN)/fescf assess geometry/four-stroke.toml loadcases/four-stroke.toml
@@ -9,6 +9,10 @@ run: setup
 test:
 	@PYTHON="$(PYTHON)" sh scripts/setup.sh tests
 	$(BIN)/pytest
+
+validate:
+	@PYTHON="$(PYTHON)" sh scripts/setup.sh tests
+	$(BIN)/python -m validation
 
 setup:
 	@PYTHON="$(PYTHON)" sh scripts/setup.sh

@@ -105,11 +105,8 @@ def test_calculix_finds_the_same_stress_at_every_node(purpose, changes, domain, 
     solution = whole_throw(solution) if mirrored else solution
     answer = calculix.solve(crank, solution, purpose)
     assert answer.stresses.keys() == solution.fields.keys()
-    # On a plane of symmetry, fescf has averaged over the elements of one side only.
-    x, _, z = solution.mesh.points.T
-    inside = (np.minimum(abs(x - 115), abs(z)) > 1e-6) | (not mirrored)
     for case, field in solution.fields.items():
-        assert np.abs(answer.stresses[case] - field.stress)[inside].max() < 0.001 * np.abs(field.stress).max()
+        assert np.abs(answer.stresses[case] - field.stress).max() < 0.001 * np.abs(field.stress).max()
         if not mirrored:  # else the supports differ by a rigid motion
             error = np.abs(answer.displacements[case] - field.displacement).max()
             assert error < 0.001 * np.abs(field.displacement).max()

@@ -28,24 +28,6 @@ def _coarse_solution(**loads):
     return solve(repaired(coarse_mesh(throw())[0])[0], 230, STEEL, cases)[0], targets, cases
 
 
-def test_a_narrow_web_matches_an_independent_solver():
-    """Fourth-order elements in NGSolve, on Netgen's geometry and mesh. The fillets run off the web."""
-    shaft = {"diameter": 100, "fillet_radius": 10}
-    factors, _ = solved(
-        throw(
-            throw={"eccentricity": 75, "web_centre": 55, "bearing_span": 220},
-            crankpin=shaft,
-            journal=shaft,
-            web={"thickness": 40, "width": 112},
-        )
-    )
-    expected = {"alpha_B": 1.4285, "alpha_T": 1.8839, "beta_B": 1.4461, "beta_T": 1.8543, "beta_BQ": 1.5882}
-    assert {name: factors.peak(name).value for name in expected} == pytest.approx(expected, rel=0.01)
-    radial = factors.peak("beta_Q")
-    assert radial.value == pytest.approx(1.1726, rel=radial.error_estimate)
-    assert not factors.faults
-
-
 def test_the_mesh_meets_the_rule(stubby):
     factors, _ = stubby
     (run,) = factors.runs
@@ -71,10 +53,8 @@ def test_the_quarter_gives_the_whole_throws_fields():
     whole, _ = solve(
         type(mesh)(mesh.points, mesh.cells, {**mesh.surfaces, "rod_section": section}), 230, STEEL, cases
     )
-    # On a cut, the quarter averages over the elements of one side only.
-    off_cuts = (np.abs(mesh.points[:, 2]) > 1e-6) & (np.abs(mesh.points[:, 0] - 115) > 1e-6)
     for case in cases:
-        ours, theirs = (solution.fields[case.name].stress[off_cuts] for solution in (mirrored, whole))
+        ours, theirs = (solution.fields[case.name].stress for solution in (mirrored, whole))
         assert np.abs(ours - theirs).max() < 1e-3 * np.abs(theirs).max(), case.name
 
 

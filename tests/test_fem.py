@@ -17,7 +17,7 @@ from fescf.fem.stress import nodal_stresses
 from fescf.fem.supports import RigidFace, Supports
 from fescf.fem.surface import Surface
 from fescf.fem.validity import jacobian_ratios, repaired
-from validation.specimens import MOMENT, STEEL, gmsh_model, meshed, plain_bar, surface_fit
+from validation.specimens import STEEL, gmsh_model, meshed
 
 
 @pytest.fixture(scope="module")
@@ -64,7 +64,9 @@ def _tied_problem(ball):
     return Supports(fixed, (face,)), face.forces(ball.points, np.array([1.0, 2, 3, 40, 50, 60]))
 
 
-def test_the_iteration_matches_a_direct_solve_of_the_eliminated_system(ball):
+@pytest.mark.parametrize("dissect_from", [0, 10**6])
+def test_the_iteration_matches_a_direct_solve_of_the_eliminated_system(ball, monkeypatch, dissect_from):
+    monkeypatch.setattr("fescf.fem.coarse._DISSECT_FROM", dissect_from)
     supports, forces = _tied_problem(ball)
     system = System(ball, STEEL)
     ties = np.vstack([np.eye(ball.points.size)[supports.free_unknowns()], supports.modes(ball.points)]).T
@@ -83,15 +85,6 @@ def test_an_unfinished_solve_is_refused(ball, monkeypatch):
     monkeypatch.setattr(solver, "_MOST_ITERATIONS", 2)
     with pytest.raises(FeError, match="did not converge"):
         tied.solve(forces)
-
-
-@pytest.mark.parametrize("bore", [0, 60])
-def test_round_bar_matches_the_closed_forms(bore):
-    solution, modulus = plain_bar(bore)
-    bending = surface_fit(solution, "bending", von_mises).summit().value
-    torsion = surface_fit(solution, "torsion", largest_shear).summit().value
-    assert bending == pytest.approx(MOMENT / modulus, rel=0.002)
-    assert torsion == pytest.approx(MOMENT / (2 * modulus), rel=0.002)
 
 
 @settings(derandomize=True, deadline=None, max_examples=200)

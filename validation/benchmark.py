@@ -108,6 +108,7 @@ def tables():
         job("`fescf scf` with the rod and a bore off centre: a whole throw", whole.seconds, whole.gigabytes),
     ]
     stages = json.loads(measured("-m", "validation.stages", "run", repeats=3).output)
+    by_stage = [(stage, f"{seconds:.2f}") for stage, seconds in stages.items()]
     small, large = (
         measured("-m", "validation.stages", "solve", str(s), repeats=n) for s, n in ((1, 3), (TENFOLD, 1))
     )
@@ -122,7 +123,7 @@ usual way: r/4 all round the four fillets, and W/6 elsewhere.
 
 ### By stage
 
-{table(("Stage, over all meshes", "Seconds"), [(stage, f"{seconds:.2f}") for stage, seconds in stages.items()])}
+{table(("Stage, over all meshes", "Seconds"), by_stage)}
 
 ### By mesh size
 

@@ -1,38 +1,42 @@
-"""The FE profiles under a hardened surface: their start, their mesh, and equations 3.1 to 3.4 beside them.
+"""The FE profiles under a hardened surface: their start, their mesh, and equations 3.1 to 3.4."""
 
-Run `python -m validation.depth_profiles [CRANK]` from the project's root.
-"""
-
-import sys
 from pathlib import Path
 
 import fescf
 from fescf.scf.profiles import read_profile
+from validation.page import per_cent, table
 
 ROOT = Path(__file__).parents[1]
 
 
-def main(path):
-    crank = fescf.read_crank(path)
+def tables():
+    crank = fescf.read_crank(ROOT / "geometry" / "induction-hardened.toml")
     result = fescf.assess(crank, ROOT / "loadcases" / "highly-rated.toml")
     ordinary = fescf.compute_scf(crank.model_copy(update={"treatment": None, "tested": None}))
+    sizes, factors = [], []
     for found in (credit.survey for credit in result.credits if credit.survey):
         fe, at = found.fe, found.depths.index(found.layer.transition)
         other = read_profile(crank.geometry, ordinary.solutions(), fe.probe)
-        print(
-            f"{found.layer.place}: elements of {fe.element_sizes[0]:.2f} mm at the surface and up to "
-            f"{max(fe.element_sizes):.2f} mm below (longest edge {fe.longest_edge:.2f}); "
-            f"up to {max(other.element_sizes):.2f} mm on the ordinary mesh"
-        )
+        lengths = fe.element_sizes[0], max(fe.element_sizes), max(other.element_sizes)
+        sizes.append((found.layer.place.replace("_", " "), *(f"{length:.2f}" for length in lengths)))
         for name, curve in fe.below.items():
-            start = curve[0] / result.scf.fe.peak(name, found.layer.web).value - 1
-            formula = f"{found.formula[name][at] / curve[at] - 1:+.1%}" if name in found.formula else "-"
-            print(
-                f"  {name:8} starts {start:+.2%} off the factor; at {found.depths[at]:g} mm {curve[at]:.3f}, "
-                f"under the peak {fe.under_peak[name][at] / curve[at] - 1:+.1%}, "
-                f"ordinary mesh {other.below[name][at] / curve[at] - 1:+.1%}, equation {formula}"
-            )
-
-
-if __name__ == "__main__":
-    main(sys.argv[1] if sys.argv[1:] else ROOT / "geometry" / "induction-hardened.toml")
+            start = per_cent(curve[0] / result.scf.fe.peak(name, found.layer.web).value - 1, True)
+            others = other.below[name], found.formula.get(name)
+            against = [per_cent(values[at] / curve[at] - 1, True) if values else "" for values in others]
+            factors.append((name, start, f"{curve[at]:.3f}", *against))
+    return "\n\n".join(
+        [
+            "`geometry/induction-hardened.toml`. Median edge lengths in mm, down to the depth examined:",
+            table(("Place", "At the surface", "Largest below", "The same on an ordinary mesh"), sizes),
+            table(
+                (
+                    "Factor",
+                    "Start, against the surface factor",
+                    "In the transition zone",
+                    "Ordinary mesh",
+                    "Equations 3.1 to 3.4",
+                ),
+                factors,
+            ),
+        ]
+    )

@@ -3,7 +3,6 @@
 This module imports no numerical library, so that the child starts while the parent loads its own.
 """
 
-import os
 import pickle
 import subprocess
 import sys
@@ -14,6 +13,7 @@ from threading import Thread
 from typing import IO, TYPE_CHECKING, Any, Self
 
 from fescf.cad.plan import Domain, Sizing
+from fescf.children import child_environment
 from fescf.errors import FeError
 from fescf.inputs.geometry import Geometry
 
@@ -83,19 +83,13 @@ class Mesher:
         raise FeError(f"Gmsh failed: {content[0]}")
 
     def _start(self) -> None:
-        home = str(Path(__file__).parents[2])
-        search = (
-            {}
-            if Path(home).name.endswith("-packages")
-            else {"PYTHONPATH": os.pathsep.join([home, *sys.path[1:]])}
-        )
         # Its own session keeps Ctrl-C from it; the parent ends it instead.
         self._child = subprocess.Popen(
             COMMAND,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ | search | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
+            env=child_environment() | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
             start_new_session=True,
         )
         self._replies = SimpleQueue()

@@ -96,7 +96,8 @@ def _embed_layers(
             units = np.concatenate([lined[face] for face in under])
             facets = np.vstack([triangles[face] for face in under])
             depths = np.concatenate([np.full(len(lined[face]), even_to[face]) for face in under])
-            inside = layer_points(points, boundary, *(part[units > 0] for part in (facets, units, depths)))
+            used = units > 0
+            inside = layer_points(points, boundary, facets[used], units[used], depths[used])
             # One entity holds them all, each with an element, or the volume mesher would pass it over.
             tags = add_points([(0, 0, 0)])
             nodes = gmsh.model.mesh.getMaxNodeTag() + 1 + np.arange(len(inside))

@@ -46,7 +46,7 @@ def fe_factors(
     use_cache: bool,
 ) -> tuple[FeFactors, Callable[[], Solutions]]:
     """The factors, and a function that gives their fields."""
-    entry = cache_folder() / _key(geometry, elasticity, settings) if use_cache else None
+    entry = cache_folder() / result_key(geometry, elasticity, settings) if use_cache else None
 
     def compute() -> tuple[FeFactors, Solutions]:
         from fescf.scf.run import compute_factors
@@ -80,7 +80,7 @@ def fe_factors(
     return cached, cached_solutions
 
 
-def _digest(text: str) -> str:
+def digest_of(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
@@ -88,12 +88,12 @@ def _digest(text: str) -> str:
 def source_digest() -> str:
     package = Path(__file__).parents[1]
     paths = sorted(path for pattern in _FE_SOURCE for path in package.glob(pattern))
-    return _digest("".join(path.read_text(encoding="utf-8") for path in paths))
+    return digest_of("".join(path.read_text(encoding="utf-8") for path in paths))
 
 
-def _key(geometry: Geometry, elasticity: Elasticity, settings: FeSettings) -> str:
+def result_key(geometry: Geometry, elasticity: Elasticity, settings: FeSettings) -> str:
     inputs = [table.model_dump_json() for table in (geometry, elasticity, settings)]
-    return "fescf-" + _digest("\n".join([__version__, source_digest(), *inputs]))
+    return "fescf-" + digest_of("\n".join([__version__, source_digest(), *inputs]))
 
 
 def _fields(entry: Path, purpose: Purpose) -> Path:
@@ -104,7 +104,7 @@ def _read_factors(entry: Path) -> FeFactors | None:
     try:
         checksum, text = entry.with_suffix(".json").read_text(encoding="utf-8").split("\n", 1)
         # Without the checksum, one changed digit would still be a valid result.
-        if checksum != f'"{_digest(entry.name + text)}"':
+        if checksum != f'"{digest_of(entry.name + text)}"':
             return None
         factors = FeFactors.model_validate_json(text)
     except (OSError, ValueError):
@@ -120,7 +120,7 @@ def _store(entry: Path, factors: FeFactors, solutions: Solutions) -> None:
         with atomic(_fields(entry, purpose)) as temporary:
             solution.save(temporary)
     text = factors.model_dump_json()
-    write_text(entry.with_suffix(".json"), f'"{_digest(entry.name + text)}"\n{text}')
+    write_text(entry.with_suffix(".json"), f'"{digest_of(entry.name + text)}"\n{text}')
     _evict(entry.parent)
 
 

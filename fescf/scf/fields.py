@@ -54,11 +54,14 @@ class Solution:
         for name, field in self.fields.items():
             sign = field.parity[axis // 2]
             displacement = sign * flip * field.displacement[source]
-            stress = sign * flip[_COMPONENT_AXES].prod(axis=1) * field.stress[source]
+            signs = sign * flip[_COMPONENT_AXES].prod(axis=1)
+            stress = np.vstack([field.stress, signs * field.stress[source]])
+            # On the cut, the average now takes in both sides, and the odd components cancel.
+            stress[self.mesh.nodes_of(cut)] *= signs > 0
             fields[name] = replace(
                 field,
                 displacement=np.vstack([field.displacement, displacement]),
-                stress=np.vstack([field.stress, stress]),
+                stress=stress,
             )
         surfaces = {name: facets for name, facets in mesh.surfaces.items() if name != cut}
         return Solution(replace(mesh, surfaces=surfaces), fields, self.span)

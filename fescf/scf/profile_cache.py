@@ -6,7 +6,7 @@ from contextlib import suppress
 from fescf.files import write_text
 from fescf.inputs.geometry import Geometry
 from fescf.inputs.settings import Elasticity, FeSettings
-from fescf.scf.cache import Solutions, _digest, _key, cache_folder
+from fescf.scf.cache import Solutions, cache_folder, digest_of, result_key
 from fescf.scf.profile_data import Probe, Profile
 
 
@@ -18,11 +18,11 @@ def fe_profile(
     solutions: Callable[[], Solutions],
     use_cache: bool,
 ) -> Profile:
-    name = f"{_key(geometry, elasticity, settings)}.{_digest(probe.model_dump_json())}.json"
+    name = f"{result_key(geometry, elasticity, settings)}.{digest_of(probe.model_dump_json())}.json"
     if use_cache:
         with suppress(OSError, ValueError):
             checksum, text = (cache_folder() / name).read_text(encoding="utf-8").split("\n", 1)
-            if checksum == f'"{_digest(name + text)}"':
+            if checksum == f'"{digest_of(name + text)}"':
                 return Profile.model_validate_json(text)
     from fescf.scf.profiles import read_profile
 
@@ -30,5 +30,5 @@ def fe_profile(
     if use_cache:
         with suppress(OSError):
             text = profile.model_dump_json()
-            write_text(cache_folder() / name, f'"{_digest(name + text)}"\n{text}')
+            write_text(cache_folder() / name, f'"{digest_of(name + text)}"\n{text}')
     return profile

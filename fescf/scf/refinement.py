@@ -22,7 +22,8 @@ from fescf.scf.result import Level, MeshCheck, Peak, Purpose, Run
 from fescf.scf.solving import solve
 from fescf.scf.targets import Target
 
-_ATTEMPTS = 3
+# A first failure may have come from outside, so the same mesh is tried once more before other algorithms.
+_RETRIES = (0, 1, 2)
 # How near the peak a stress on the first mesh must come; around a broad peak, refining costs little.
 _NEAR = {True: 0.935, False: 0.92}
 
@@ -100,7 +101,7 @@ class Study:
     def _solved(self, mesher: Mesher, sizing: Sizing, level: int) -> tuple[Solution, float, Floats, float]:
         """One level's solution, the volume, the straightened surface nodes and the equilibrium error."""
         cases = list(dict.fromkeys(target.case for target in self.targets))
-        attempt = 0
+        retries = iter(_RETRIES)
         while True:
             try:
                 raw, volume = mesher.result()
@@ -111,10 +112,9 @@ class Study:
                 solution, imbalance = solve(mesh, self.geometry.throw.bearing_span, self.material, cases)
                 return solution, volume, mesh.points[moved], imbalance
             except FeError as error:
-                attempt += 1
-                if attempt == _ATTEMPTS:
+                if (attempt := next(retries, None)) is None:
                     raise
-                self.progress(f"Meshing again in another way: {error}")
+                self.progress(f"Meshing again: {error}")
                 mesher.request(self.geometry, self.domain, replace(sizing, attempt=attempt))
 
     def _checks(self, mesh: Mesh) -> list[MeshCheck]:

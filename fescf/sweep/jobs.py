@@ -11,7 +11,7 @@ from fescf.files import write_text
 from fescf.inputs.geometry import Geometry
 from fescf.inputs.settings import Elasticity, FeSettings
 from fescf.inputs.table import Table
-from fescf.scf.cache import _digest, _key
+from fescf.scf.cache import digest_of, result_key
 from fescf.scf.profile_data import Probe, Profile
 from fescf.scf.result import FeFactors
 
@@ -40,8 +40,8 @@ class Job:
     def of(
         cls, geometry: Geometry, elasticity: Elasticity, settings: FeSettings, probes: tuple[Probe, ...]
     ) -> "Job":
-        asked = _digest("".join(probe.model_dump_json() for probe in probes))[:16]
-        key = f"{_key(geometry, elasticity, settings)}.sweep-{asked}"
+        asked = digest_of("".join(probe.model_dump_json() for probe in probes))[:16]
+        key = f"{result_key(geometry, elasticity, settings)}.sweep-{asked}"
         return cls(key, geometry, elasticity, settings, probes)
 
 
@@ -94,4 +94,4 @@ class Journal:
 
 
 def _checksum(key: str, text: str) -> str:
-    return f'"{_digest(key + text)}"'
+    return f'"{digest_of(key + text)}"'
