@@ -20,7 +20,7 @@ from fescf.inputs.geometry import Geometry
 if TYPE_CHECKING:
     from fescf.fem.mesh import Mesh
 
-PATIENCE = 600  # seconds for one mesh
+PATIENCE = 300  # seconds for one mesh
 COMMAND = [sys.executable, "-P", "-m", "fescf.cad.worker"]
 _LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
 
