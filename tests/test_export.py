@@ -41,11 +41,11 @@ def rows_of(path):
 
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
-    def no_pictures(*_):
+    def no_pictures(*_, **__):
         raise PictureError("left out")
 
     folder = tmp_path_factory.mktemp("saved")
-    with pytest.MonkeyPatch.context() as patch, pytest.warns(match="No pictures"):
+    with pytest.MonkeyPatch.context() as patch, pytest.warns(match="left out"):
         patch.setattr("fescf.output.pictures.write_pictures", no_pictures)
         fescf.write_result(fescf.compute_scf(STUBBY | {"name": NAME}), folder)
     return folder

@@ -40,6 +40,7 @@ def test_an_oil_bore_matches_an_independent_solver():
 AWKWARD = {
     "the web is exactly as wide as the journal": 1011,
     "the fillet ends exactly on the web's rim": 1012,
+    "a thin web with no overlap to speak of": 3,
     "the first two meshing algorithms fail": 1033,
     "the first meshes miss the averaging criterion": 1040,
 }

@@ -124,7 +124,7 @@ def _ligament(geometry: Geometry, web: int, sizing: Sizing) -> int:
     low, high = geometry.ligament
     size, far = sizing.ligament * side.web.thickness, 100 * geometry.crankpin.diameter
     return _field(
-        "Box", XMin=faces[0], XMax=faces[1], YMin=low - size / 2, YMax=high + size / 2, ZMin=-far, ZMax=far,
+        "Box", XMin=faces[0], XMax=faces[1], YMin=low - size, YMax=high + size, ZMin=-far, ZMax=far,
         VIn=size, VOut=size + sizing.growth * far, Thickness=far,
     )  # fmt: skip
 

@@ -15,7 +15,7 @@ NORMAL_STRESS_LIMIT, JUMP_LIMIT = 0.03, 0.05  # M53 Appendix III 2.3.1 and 2.3.2
 SINGULAR = "the peak lies at a sharp re-entrant edge, where stress has no limit. Round that edge"
 # A place whose stress comes this near the peak's could be the true peak, if its elements are this coarse
 # (edge length over radius). By whether the peak is sharp.
-_RIVALS = {True: ((0.98, 0.26), (0.996, 0.18)), False: ((0.98, 0.26),)}
+_RIVALS = {True: ((0.98, 0.26), (0.996, 0.2)), False: ((0.98, 0.26),)}
 
 
 def _left(levels: int) -> float:
