@@ -12,9 +12,11 @@ if TYPE_CHECKING:
     from fescf.examples import write_examples
     from fescf.inputs.crank import read_crank
     from fescf.inputs.loads import read_loads
+    from fescf.output.export import export
     from fescf.output.geometry_files import write_geometry
     from fescf.output.saved import read_result, write_result
     from fescf.results import NotConvergedError
+    from fescf.sweep.run import run_sweep
 
 __version__ = "0.1.0"
 __all__ = [
@@ -26,9 +28,11 @@ __all__ = [
     "compute_scf",
     "compute_static",
     "evaluate_staircase",
+    "export",
     "read_crank",
     "read_loads",
     "read_result",
+    "run_sweep",
     "view",
     "write_examples",
     "write_geometry",
@@ -38,9 +42,11 @@ _HOMES = {
     "FeError": "errors",
     "InputError": "errors",
     "NotConvergedError": "results",
+    "export": "output.export",
     "read_crank": "inputs.crank",
     "read_loads": "inputs.loads",
     "read_result": "output.saved",
+    "run_sweep": "sweep.run",
     "write_examples": "examples",
     "write_geometry": "output.geometry_files",
     "write_result": "output.saved",

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from fescf.assessment.staircase import Staircase
     from fescf.assessment.static import StaticResult
     from fescf.engine.result import EngineLoads
+    from fescf.output.opening import Openable
 
 Progress = Callable[[str], None]
 DEFAULT_TOLERANCE: float = FeSettings.model_fields["tolerance"].default
@@ -91,7 +92,7 @@ def evaluate_staircase(
 
 
 def view(
-    crank: ScfResult | Crank | Source,
+    crank: "Openable",
     *,
     load_case: str = "bending",
     tolerance: float = DEFAULT_TOLERANCE,
@@ -99,11 +100,12 @@ def view(
     cache: bool = True,
     progress: Progress | None = None,
 ) -> "pyvista.Plotter":
-    """A plotter with one load case's stresses, for a throw or a result; call its `show()`."""
-    if isinstance(crank, ScfResult):
-        result = crank
-    else:
-        result = compute_scf(crank, tolerance=tolerance, model=model, cache=cache, progress=progress)
+    """A plotter with one load case's stresses, for a throw, a result or a saved one; call its `show()`."""
+    from fescf.output.opening import crank_or_result
+
+    result = crank_or_result(crank)
+    if not isinstance(result, ScfResult):
+        result = compute_scf(result, tolerance=tolerance, model=model, cache=cache, progress=progress)
     from fescf.output.scene import build_plotter
 
     return build_plotter(result.crank.name, result.solutions(), result.fe, load_case=load_case)

@@ -65,6 +65,11 @@ class ScfResult:
         """The FE factors by name; of two webs or outlets, the larger."""
         return {factor: peak.value for factor in self.crank.factors if (peak := self.fe.peak(factor))}
 
+    def _repr_html_(self) -> str:
+        from fescf.output.notebook import result_html
+
+        return result_html(self)
+
     def trusted(self) -> "ScfResult":
         if self.fe.faults:
             raise NotConvergedError(self)

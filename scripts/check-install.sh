@@ -18,7 +18,7 @@ for source in "$work"/dist/*.whl "git+file://$checkout"; do
     venv/bin/fescf example job >/dev/null
     venv/bin/fescf assess job/geometry/four-stroke.toml job/loadcases/four-stroke.toml --no-cache --out job/out
     # A failed picture is only a warning, so look for one.
-    ls job/out/result.json job/out/*.vtu job/out/*.png >/dev/null
+    ls job/out/result.json job/out/report.html job/out/*.vtu job/out/*.png >/dev/null
     venv/bin/pip uninstall --quiet --yes fescf
     rm -r job
 done

@@ -7,8 +7,8 @@ PYTHON=${PYTHON:-python3}
 
 GMSH_PACKAGES="libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
 PICTURE_PACKAGES="libosmesa6"
-# For the tests alone: another solver, and a real window with a mouse and a keyboard.
-TEST_PACKAGES="calculix-ccx xvfb xauth xdotool libgl1-mesa-dri libglx-mesa0"
+# For the tests alone: another solver, a real window with a mouse and a keyboard, and a browser that prints.
+TEST_PACKAGES="calculix-ccx xvfb xauth xdotool libgl1-mesa-dri libglx-mesa0 chromium poppler-utils fonts-dejavu-core"
 
 # Installs those Debian packages that are missing. Without the right to do so, prints the command.
 install_packages() {

@@ -32,7 +32,7 @@ def no_graphics(monkeypatch):
     class PictureError(Exception):
         pass
 
-    def write_pictures(*_):
+    def write_pictures(*_, **__):
         raise PictureError("no graphics")
 
     pictures = SimpleNamespace(PictureError=PictureError, write_pictures=write_pictures)
@@ -62,8 +62,9 @@ def test_format_1_fields_open():
 
 def test_a_failed_picture_costs_neither_numbers_nor_fields(fake_fe, no_graphics, tmp_path):
     result = fescf.assess(crank_data(), loads_data(), method=2)
-    with pytest.warns(UserWarning, match="no graphics"):
+    with pytest.warns(UserWarning, match="could not be drawn") as caught:
         fescf.write_result(result, tmp_path / "out")
+    assert "no graphics" in str(caught[0].message)
     reopened = fescf.read_result(tmp_path / "out")
     assert reopened == result
     assert reopened.scf.solutions()["fillets"].span == 300

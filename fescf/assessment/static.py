@@ -55,6 +55,11 @@ class StaticResult:
     von_mises: Floats  # at the nodes
     warnings: tuple[str, ...]
 
+    def _repr_html_(self) -> str:
+        from fescf.output.notebook import result_html
+
+        return result_html(self)
+
 
 def beam_theory(crank: Crank, forces: Sequence[PinForce]) -> Beam:
     """The pin is twisted by the first bearing's reaction alone, since the second journal holds the torque.

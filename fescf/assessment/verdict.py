@@ -28,6 +28,11 @@ class Assessment:
     conditions: tuple[Condition, ...] = ()  # on the shrink fit and the coupling bolts
     credits: tuple[Credit, ...] = ()  # for the places that are treated or tested
 
+    def _repr_html_(self) -> str:
+        from fescf.output.notebook import result_html
+
+        return result_html(self)
+
     def credit(self, check: Check) -> Credit | None:
         return next((credit for credit in self.credits if credit.check == check), None)
 

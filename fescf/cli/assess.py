@@ -9,6 +9,7 @@ from fescf.cli import common
 from fescf.inputs.crank import read_crank
 from fescf.inputs.loads import read_loads
 from fescf.output.saved import prepare_output
+from fescf.results import NotConvergedError
 
 ScfOption = Annotated[
     str, typer.Option("--scf", metavar="fe|empirical", help="The source of factors that are not measured.")
@@ -29,20 +30,25 @@ def assess(
     model: common.ModelOption = "auto",
     no_cache: common.NoCacheOption = False,
 ) -> None:
-    """Run the rule's fatigue calculation. Exits 1 if not accepted."""
+    """Run the rule's fatigue calculation; --out writes its report. Exits 1 if not accepted."""
     with common.reported_errors():
         inputs = read_crank(crank), read_loads(loads)
         if out:
             prepare_output(out)
-        result = api.assess(
-            *inputs,
-            scf=scf,
-            method=method,
-            tolerance=tolerance,
-            model=model,
-            cache=not no_cache,
-            progress=common.progress,
-        )
+        try:
+            result = api.assess(
+                *inputs,
+                scf=scf,
+                method=method,
+                tolerance=tolerance,
+                model=model,
+                cache=not no_cache,
+                progress=common.progress,
+            )
+        except NotConvergedError as error:
+            # The marked report shows why, and replaces any earlier verdict in that folder.
+            common.save(error.result, out)
+            raise
         common.deliver(result, as_json, out)
     if not result.accepted:
         raise typer.Exit(common.NOT_ACCEPTED)

@@ -71,6 +71,10 @@ def deliver(result: ScfResult | Assessment, as_json: bool, out: Path | None) -> 
         from fescf.output.terminal import print_result
 
         print_result(result)
+    save(result, out)
+
+
+def save(result: ScfResult | Assessment, out: Path | None) -> None:
     if out:
         from fescf.output.saved import write_result
 

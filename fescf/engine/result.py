@@ -25,6 +25,11 @@ class EngineLoads:
         """tau_N in the crankpin for 1 N·m."""
         return torsional_stress(1, self.crank.crankpin.diameter, self.crank.crankpin.bore)
 
+    def _repr_html_(self) -> str:
+        from fescf.output.notebook import result_html
+
+        return result_html(self)
+
 
 def require_pressure(loads: Loads) -> None:
     if not loads.points:

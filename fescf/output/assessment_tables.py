@@ -1,4 +1,4 @@
-"""Tables of the rule calculation. A new topic is one more function in `SHEETS`."""
+"""Tables of the rule calculation. A new topic is one more function in `SHEETS`, and a part of the report."""
 
 from collections.abc import Callable, Iterator
 
@@ -35,15 +35,17 @@ def verdict_line(assessment: Assessment) -> str:
     ) + (f" Not met: {unmet}." if unmet else "")
 
 
-def _factors_used(assessment: Assessment) -> Iterator[Sheet]:
+def factors_used(assessment: Assessment) -> Iterator[Sheet]:
     for web, factors in enumerate(assessment.factors):
         rows = [(name, number(factor.value, 3), _SOURCES[factor.source]) for name, factor in factors.items()]
         title = f"Factors used{of_web(web, len(assessment.factors))} (method {assessment.choices.method})"
         yield Sheet(title, ("Factor", "Value", "Source"), rows, "lrl")
 
 
-def _loads(assessment: Assessment) -> Iterator[Sheet]:
+def load_sheets(assessment: Assessment) -> Iterator[Sheet]:
     duty, engine = assessment.duty, assessment.loads.engine
+    if duty.engine:
+        yield from engine_sheets(duty.engine)
     rows = [
         (key.replace("_", " ").capitalize(), f"{value:.7g}", "N" if key.endswith("force") else "N·m")
         for key, value in duty.alternating.items()
@@ -60,12 +62,7 @@ def _loads(assessment: Assessment) -> Iterator[Sheet]:
     yield Sheet("Alternating loads", ("Load", "Half range", ""), rows, "lrl", notes)
 
 
-def _engine(assessment: Assessment) -> Iterator[Sheet]:
-    if assessment.duty.engine:
-        yield from engine_sheets(assessment.duty.engine)
-
-
-def _joints(assessment: Assessment) -> Iterator[Sheet]:
+def joint_sheets(assessment: Assessment) -> Iterator[Sheet]:
     rows = [
         [
             c.name.replace("_", " ").capitalize(),
@@ -81,7 +78,7 @@ def _joints(assessment: Assessment) -> Iterator[Sheet]:
         yield Sheet("Shrink fit and coupling", ("mm", "Clause", "Value", "Limit", ""), rows, "llrrl", notes)
 
 
-def _fatigue(assessment: Assessment) -> Iterator[Sheet]:
+def fatigue_sheets(assessment: Assessment) -> Iterator[Sheet]:
     webs = len(assessment.factors)
     for web in range(webs):
         checks = [check for check in assessment.checks if check.stresses.web in (web, None)]
@@ -99,10 +96,9 @@ def _fatigue(assessment: Assessment) -> Iterator[Sheet]:
 
 
 SHEETS: tuple[Callable[[Assessment], Iterator[Sheet]], ...] = (
-    _factors_used,
-    _engine,
-    _loads,
+    factors_used,
+    load_sheets,
     treatment_sheets,
-    _fatigue,
-    _joints,
+    fatigue_sheets,
+    joint_sheets,
 )

@@ -24,12 +24,17 @@ class PictureError(Exception):
 
 
 def write_pictures(
-    name: str, solutions: Solutions, factors: FeFactors, folder: Path, load_case: str | None = None
+    name: str,
+    solutions: Solutions,
+    factors: FeFactors,
+    folder: Path,
+    load_case: str | None = None,
+    meshes: bool = False,
 ) -> list[Path]:
-    """One PNG a load case, or that of `load_case` alone."""
+    """One PNG a load case, or that of `load_case` alone; with `meshes`, also one of each mesh."""
     wanted = subjects(solutions, factors) if load_case is None else [choose(solutions, factors, load_case)]
     paths = []
-    for key, content in _in_child("draw", name, dict(solutions), wanted).items():
+    for key, content in _in_child("draw", name, dict(solutions), wanted, meshes).items():
         paths.append(folder / f"{key}.png")
         with atomic(paths[-1]) as temporary:
             temporary.write_bytes(content)

@@ -34,10 +34,10 @@ class Panel:
 def overview(body: Body, subject: Subject) -> Panel:
     first, (eye, up) = subject.peaks[0], scene.viewpoint(body, subject)
     levels = scene.colour_levels(subject.reach(first))
-    plotter = _plotter()
+    plotter = new_plotter()
     scene.add_stress(plotter, body.skin, subject, first, levels)
     scene.add_edges(plotter, body.edges)
-    axes = _screen_axes(eye, up)
+    axes = screen_axes(eye, up)
     seen = body.skin.points @ axes.T
     focus = (seen.min(axis=0) + seen.max(axis=0)) / 2 @ axes
     scene.look(plotter, focus, eye, up, 0.53 * np.ptp(seen[:, :2], axis=0).max())
@@ -52,7 +52,7 @@ def close_up(body: Body, subject: Subject, peak: Peak) -> Panel:
     origin = notch.position + 1e-3 * notch.radius * front
     levels = scene.colour_levels(subject.reach(peak))
     section = body.section(origin, front)
-    plotter = _plotter()
+    plotter = new_plotter()
     scene.add_stress(plotter, body.skin_behind(origin, front), subject, peak, levels)
     scene.add_stress(plotter, section, subject, peak, levels, lighting=False)
     scene.add_edges(plotter, body.skin.slice(front, origin=origin), width=4)
@@ -76,14 +76,14 @@ def _hatching(section: pv.PolyData, notch: Notch, front: Floats, up: Floats) -> 
     return pv.PolyData(lines.translate(0.01 * notch.radius * front))
 
 
-def _plotter() -> pv.Plotter:
+def new_plotter() -> pv.Plotter:
     plotter = pv.Plotter(off_screen=True, window_size=[PIXELS, PIXELS], lighting="none")
     plotter.add_light(pv.Light(position=(-0.2, 0.05, 1), light_type="camera light"))
     plotter.disable_anti_aliasing()
     return plotter
 
 
-def _screen_axes(towards_eye: Floats, up: Floats) -> Floats:
+def screen_axes(towards_eye: Floats, up: Floats) -> Floats:
     """Rows: right, down, and towards the eye."""
     right = np.cross(up, towards_eye)
     right /= np.linalg.norm(right)
@@ -94,7 +94,7 @@ def _panel(plotter: pv.Plotter, levels: Floats, scaled_by: Peak, places: list[tu
     plotter.show(auto_close=False)
     image, depths = plotter.screenshot(return_img=True), plotter.get_image_depth()
     camera = plotter.camera
-    axes = _screen_axes(-np.array(camera.direction), np.array(camera.up))
+    axes = screen_axes(-np.array(camera.direction), np.array(camera.up))
     width = 2 * camera.parallel_scale
     marks = []
     for peak, position in places:

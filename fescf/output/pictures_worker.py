@@ -7,12 +7,17 @@ from threading import Thread
 from typing import Any
 
 
-def draw(name: str, solutions: Any, subjects: Any) -> dict[str, bytes]:
+def draw(name: str, solutions: Any, subjects: Any, meshes: bool) -> dict[str, bytes]:
+    from fescf.output.pictures_mesh import draw_mesh
     from fescf.output.pictures_page import draw_page
     from fescf.output.scene_body import Body
 
     bodies = {purpose: Body(solutions[purpose]) for purpose in {subject.purpose for subject in subjects}}
-    return {subject.key: draw_page(name, bodies[subject.purpose], subject) for subject in subjects}
+    drawn = {subject.key: draw_page(name, bodies[subject.purpose], subject) for subject in subjects}
+    for subject in subjects if meshes else ():
+        if (key := f"mesh_{subject.purpose}") not in drawn:
+            drawn[key] = draw_mesh(bodies[subject.purpose], subject)
+    return drawn
 
 
 def window_class() -> str:

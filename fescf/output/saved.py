@@ -26,29 +26,43 @@ from fescf.scf.result import FeFactors, Purpose
 if TYPE_CHECKING:
     from fescf.scf.fields import Solution
 
-RESULT = "result.json"
+RESULT, REPORT = "result.json", "report.html"
+_REPORT_MARK = b'<meta name="generator" content="fescf '
 _RESULT_SUFFIXES = (".npz", ".png", ".vtu")
 _MEGABYTES = 100
 
 
 def prepare_output(folder: Path) -> None:
-    """Refuse a folder that takes no files, or whose result.json is not an earlier result."""
+    """Refuse a folder that takes no files, or whose result.json or report.html fescf did not write."""
     if (prepare_folder(folder) / RESULT).exists():
         try:
             _read_document(folder / RESULT)
         except InputError as error:
             raise InputError(f"{error} It would be overwritten, so choose another folder.") from None
+    if (folder / REPORT).exists() and not _is_report(folder / REPORT):
+        raise InputError(
+            f"{folder / REPORT}: not a report of fescf. It would be overwritten, so choose another folder."
+        )
+
+
+def _is_report(path: Path) -> bool:
+    try:
+        with path.open("rb") as stream:
+            return _REPORT_MARK in stream.read(500)
+    except OSError:
+        return False
 
 
 def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str]) -> list[Path]:
-    """Write result.json, any load plots, and FE fields, VTU files and pictures. A failed picture warns."""
+    """Write result.json, report.html, and any plots, FE fields and VTU files. A failed picture warns."""
     folder = Path(folder)
     prepare_output(folder)
     reused = (folder / RESULT).exists()
     scf = fe_part_of(result)
     solutions = scf.solutions() if scf else {}
     with writing_to(folder):
-        # Fields of an earlier run must never be opened as this one's.
+        # The report and fields of an earlier run must never be taken for this one's.
+        (folder / REPORT).unlink(missing_ok=True)
         for purpose in solutions:
             _fields(folder, purpose).unlink(missing_ok=True)
         paths = [write_text(folder / RESULT, to_json(result) + "\n")]
@@ -56,29 +70,35 @@ def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str])
             paths.append(_fields(folder, purpose))
             with atomic(paths[-1]) as temporary:
                 solution.save(temporary)
-        paths += _write_views(scf, folder) if scf else []
-        if isinstance(result, Assessment) and result.duty.engine:
-            paths += write_plots(result.duty.engine, folder)
-        if isinstance(result, Assessment) and result.credits:
-            from fescf.output.treatment_plots import treatment_figures
-
-            paths += write_figures(treatment_figures(result), folder)
+        paths += _write_views(result, folder)
     others = sorted(p.name for p in folder.iterdir() if p.suffix in _RESULT_SUFFIXES and p not in paths)
     if reused and others:
         warnings.warn(f"In {folder}, but not part of this result: {', '.join(others)}", stacklevel=2)
     return paths
 
 
-def _write_views(scf: ScfResult, folder: Path) -> list[Path]:
-    from fescf.output.pictures import PictureError, write_pictures
-    from fescf.output.vtu import write_vtu
+def _write_views(result: ScfResult | Assessment, folder: Path) -> list[Path]:
+    from fescf.output.report import write_report
+    from fescf.output.report_figures import Gallery
 
-    paths = write_vtu(scf.solutions(), scf.fe, folder)
-    try:
-        return paths + write_pictures(scf.crank.name, scf.solutions(), scf.fe, folder)
-    except PictureError as error:
-        warnings.warn(f"No pictures were written: {error}", stacklevel=3)
-        return paths
+    gallery, paths = Gallery(), []
+    if scf := fe_part_of(result):
+        from fescf.output.pictures import write_pictures
+        from fescf.output.vtu import write_vtu
+
+        paths += write_vtu(scf.solutions(), scf.fe, folder)
+        with gallery.attempt("The stresses and meshes"):
+            paths += write_pictures(scf.crank.name, scf.solutions(), scf.fe, folder, meshes=True)
+    if isinstance(result, Assessment) and result.duty.engine:
+        with gallery.attempt("The loads"):
+            paths += write_plots(result.duty.engine, folder)
+    if isinstance(result, Assessment) and result.credits:
+        with gallery.attempt("The hardened layers"):
+            from fescf.output.treatment_plots import treatment_figures
+
+            paths += write_figures(treatment_figures(result), folder)
+    gallery.add_files(paths)
+    return [*paths, write_report(result, gallery, folder / REPORT)]
 
 
 def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:

@@ -4,6 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+# A cell that starts with one of these is shown in red.
+ALARMS = ("FAILED", "NOT MET", "OUTSIDE", "FE UNTRUSTED", "invalid", "unsafe")
+
 
 @dataclass(frozen=True)
 class Sheet:

@@ -11,10 +11,8 @@ from rich.text import Text
 from fescf.assessment.verdict import Assessment
 from fescf.output import assessment_tables, factor_tables
 from fescf.output.document import fe_part_of
-from fescf.output.sheet import Sheet
+from fescf.output.sheet import ALARMS, Sheet
 from fescf.results import ScfResult
-
-_ALARMS = ("FAILED", "NOT MET", "OUTSIDE", "FE UNTRUSTED", "invalid", "unsafe")
 
 
 def sheets(result: ScfResult | Assessment) -> Iterator[Sheet]:
@@ -64,7 +62,7 @@ def print_sheet(console: Console, sheet: Sheet) -> None:
     for heading, align in zip(sheet.header, sheet.align, strict=True):
         table.add_column(Text(heading), justify="left" if align == "l" else "right", overflow="fold")
     for row in sheet.rows:
-        table.add_row(*(Text(cell, style="red" if cell.startswith(_ALARMS) else "") for cell in row))
+        table.add_row(*(Text(cell, style="red" if cell.startswith(ALARMS) else "") for cell in row))
     console.print(f"\n{sheet.title}", style="bold")
     console.print(table)
     for note in sheet.notes:

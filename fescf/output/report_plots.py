@@ -1,0 +1,85 @@
+"""The report's own plots: FE beside the formulas, and the stress around and along each fillet."""
+
+import io
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from fescf.results import Comparison
+
+if TYPE_CHECKING:
+    from fescf.scf.traces import Trace
+
+_FE, _FORMULA = "#1f5a96", "#e6a23c"
+_CASES = {
+    "bending": ("pure bending", "C0-"),
+    "three_point": ("three-point bending", "C2-."),
+    "torsion": ("torsion", "C3--"),
+}
+
+
+def as_svg(figure: Figure) -> bytes:
+    stream = io.BytesIO()
+    style = {"svg.hashsalt": "0", "hatch.linewidth": 0.5, "svg.fonttype": "path"}
+    with mpl.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
+    return stream.getvalue()
+
+
+def _symbol(factor: str) -> str:
+    letter, index = factor.split("_")
+    return rf"$\{letter}_\mathrm{{{index}}}$"
+
+
+def comparison_figure(webs: Sequence[Mapping[str, Comparison]]) -> Figure:
+    figure = Figure(figsize=(9, 0.4 + 2.5 * len(webs)), layout="constrained")
+    legend = {}
+    for number, web in enumerate(webs, 1):
+        axes = figure.add_subplot(len(webs), 1, number)
+        for x, found in enumerate(web.values()):
+            bars = []
+            if fe := found.fe:
+                bars.append((fe.value, _FE, "FE" if fe.passed else "FE, NOT TRUSTED", fe.passed))
+            if formula := found.empirical:
+                label = "formula, invalid here" if formula.invalid else "formula"
+                bars.append((formula.value, _FORMULA, label, not formula.invalid))
+            for index, (value, colour, label, valid) in enumerate(bars):
+                fill, hatch = (colour, "") if valid else ("white", "////")
+                place = x + 0.38 * (index - (len(bars) - 1) / 2)
+                bar = axes.bar(place, value, 0.36, facecolor=fill, edgecolor=colour, hatch=hatch)
+                axes.bar_label(bar, fmt="%.2f", fontsize=9)
+                legend[label] = Patch(facecolor=fill, edgecolor=colour, hatch=hatch, label=label)
+        axes.set_xticks(range(len(web)), [_symbol(name) for name in web], fontsize=12)
+        axes.set(ylabel="Factor", title=f"Web {number}" if webs[1:] else "")
+        axes.margins(y=0.12)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(handles=list(legend.values()), loc="outside lower center", ncols=4, frameon=False)
+    return figure
+
+
+def trace_figure(traces: "Sequence[Trace]") -> Figure:
+    """Of one fillet."""
+    figure = Figure(figsize=(9, 3.2), layout="constrained")
+    around, along = figure.subplots(1, 2, sharey=True)
+    for trace in traces:
+        peak, (case, style) = trace.peak, _CASES[trace.peak.load_case]
+        label = f"{case}: {_symbol(peak.factor)} = {peak.value:.3f}{'' if peak.passed else ' NOT TRUSTED'}"
+        around.plot(trace.angles_around, trace.around, style, label=label)
+        along.plot(trace.angles_along, trace.along, style)
+        for axes, angle in (around, peak.angle_around), (along, peak.angle_along):
+            axes.plot(angle, peak.value, "o", color=style[:2], mfc="white", clip_on=False)
+    for sign in -1, 1:
+        around.axvspan(90 * sign, 180 * sign, color="0.93", zorder=0)
+    around.set(xlim=(-180, 180), xticks=range(-180, 181, 45), ylim=(0, None))
+    around.set(xlabel="Around, from the crank plane, degrees", ylabel="Stress / nominal stress")
+    along.set(xlabel="Along, from the shaft (0) to the web (90), degrees")
+    along.margins(x=0)
+    for axes in around, along:
+        axes.grid(alpha=0.3)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    return figure
