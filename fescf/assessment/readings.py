@@ -33,7 +33,7 @@ def _of_shape(crank: Crank) -> Iterator[str]:
         )
     if any(side.web.width is None for side in crank.sides):
         yield "B is the width of the web's outline at the rule's reference section (2.1.1.1)."
-    if crank.overlap / crank.crankpin.diameter < -0.5:
+    if crank.overlap / crank.crankpin.diameter < -0.5 and not crank.semi_built:
         yield "An s below −0.5 counts as −0.5 in the journal's formulas too, on which 3.1 is silent."
     if not crank.semi_built:
         yield "The formula for β_T takes r = R_G/D_G, while its range is checked on R_G/D."

@@ -28,7 +28,7 @@ def treated_workings(pad: Pad, assessment: Assessment, credit: Credit, title: st
             pad.step("5.2", "σ_vt", formula, point.stresses.equivalent, STRESS)
             _strength(pad, credit, credit.survey, point)
             if point.stresses.equivalent > 1e-6:
-                pad.step("Ch 3, 3.1.5", "Q", "σ_DWt / σ_vt", point.Q)
+                pad.step("Ch 3, 3.4", "Q", "σ_DWt / σ_vt", point.Q)
             along = "" if point.position is None else f", at {point.position:.3g} mm along"
             yield pad.finish(
                 f"{title}: {point.zone.replace('_', ' ')}, depth t = {point.depth:.4g} mm{along}"
@@ -82,7 +82,7 @@ def _stresses(pad: Pad, credit: Credit, found: Survey, point: Point) -> None:
         clause, bending, torsion = "Ch 3, 3.1.5", names.bending, names.torsion
     elif found.fe:
         pad.found(k_B=at.bending / (surface.bending or 1), k_T=at.torsion / (surface.torsion or 1))
-        clause, remark = "Ch 3, 3.1.5", "k: the share of the surface's peak, read from the FE field"
+        clause, remark = "Ch 3, 3.1.5", "each k is the share of the surface's peak, from the FE field"
         bending, torsion = f"k_B * {names.bending}", f"k_T * {names.torsion}"
     elif point.position is not None:
         pad.given(t_H=point.position)
