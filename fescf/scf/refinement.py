@@ -1,9 +1,7 @@
 """Solves one model on finer and finer meshes, until every factor can be trusted."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-
-import numpy as np
 
 from fescf.cad.mesher import Mesher
 from fescf.cad.plan import Domain, Sizing, Spot
@@ -21,11 +19,10 @@ from fescf.scf.reading import Reading, read
 from fescf.scf.result import Level, MeshCheck, Peak, Purpose, Run
 from fescf.scf.solving import solve
 from fescf.scf.targets import Target
+from fescf.scf.zones import fine_zones
 
 # A first failure may have come from outside, so the same mesh is tried once more before other algorithms.
 _RETRIES = (0, 1, 2)
-# Shares of the peak stress. The first mesh is the noisiest.
-_NEAR_AT_FIRST, _NEAR, _RIDGE = 0.935, 0.975, 0.9
 
 
 @dataclass(frozen=True)
@@ -127,23 +124,4 @@ class Study:
 
     def _spots(self, histories: list[list[Reading]], level: int) -> tuple[Spot, ...]:
         pairs = zip(self.targets, histories, strict=True)
-        return tuple(spot for target, history in pairs for spot in _fine_zones(target, history[-1], level))
-
-
-def _fine_zones(target: Target, last: Reading, level: int) -> Iterator[Spot]:
-    """Wherever the last mesh, given its noise, could have hidden a peak."""
-
-    def spot(points: Floats, size: float, spacing: float) -> Spot:
-        return Spot(
-            tuple((x, y, z) for x, y, z in points.tolist()), size, reach=max(0.6 * spacing, 1.5 * size)
-        )
-
-    places, sizes, heights = last.ridge[:, :3], last.ridge[:, 3], last.ridge[:, 4]
-    near = places[heights > (_NEAR_AT_FIRST if level == 1 else _NEAR)]
-    size = schedule.peak_size(level, target.sharp) * last.radius
-    yield spot(np.vstack([last.position, near]), size, min(last.size, 0.5 * last.radius))
-    # Where a ridge runs on out of the rule's fine zone, its elements must not stay coarse.
-    beyond = (heights > _RIDGE) & ~target.notch.in_fine_zone(places)
-    if beyond.any():
-        radius = float(target.notch.nearest(places[beyond])[2].min())
-        yield spot(places[beyond], schedule.peak_size(1, sharp=False) * radius, float(sizes[beyond].max()))
+        return tuple(spot for target, history in pairs for spot in fine_zones(target, history[-1], level))
