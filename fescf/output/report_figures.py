@@ -15,8 +15,8 @@ from fescf.results import ScfResult, compare
 
 # By the start of a file's name: the part of the report that shows it, and its caption.
 _FILES = {
-    "mesh_fillets": ("mesh", "The last mesh for the fillets, mirrored to the whole throw."),
-    "mesh_oil_bore": ("mesh", "The last mesh for the oil bore, mirrored to the whole throw."),
+    "mesh_fillets": ("mesh", "The last mesh for the fillets, with any mirror images."),
+    "mesh_oil_bore": ("mesh", "The last mesh for the oil bore, with any mirror images."),
     "bending": ("stress", "Pure bending: von Mises stress over the nominal stress."),
     "three_point": ("stress", "Three-point bending: von Mises stress over the nominal stress."),
     "torsion": ("stress", "Torsion: the largest shear stress over the nominal stress."),
