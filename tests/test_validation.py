@@ -41,6 +41,7 @@ AWKWARD = {
     "the web is exactly as wide as the journal": 1011,
     "the fillet ends exactly on the web's rim": 1012,
     "a thin web with no overlap to speak of": 3,
+    "a recess is a hair deeper than its radius": 16,
     "the first two meshing algorithms fail": 1033,
     "the first meshes miss the averaging criterion": 1040,
 }
@@ -49,6 +50,6 @@ AWKWARD = {
 @pytest.mark.parametrize("case", AWKWARD)
 def test_an_awkward_throw_finishes(case):
     factors = fescf.compute_scf(random_throw(AWKWARD[case])).fe
-    assert all(check.met for run in factors.runs for check in run.mesh_checks)
+    assert not factors.warnings
     for peak in factors.peaks:
         assert peak.factor == "beta_Q" or peak.value == pytest.approx(peak.history[0], rel=0.1)

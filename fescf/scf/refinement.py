@@ -7,7 +7,7 @@ from fescf.cad.mesher import Mesher
 from fescf.cad.plan import Domain, Sizing, Spot
 from fescf.errors import FeError
 from fescf.fem.assembly import Material
-from fescf.fem.mesh import Floats, Mesh
+from fescf.fem.mesh import Indices, Mesh
 from fescf.fem.validity import repaired
 from fescf.inputs.geometry import Geometry
 from fescf.inputs.settings import FeSettings
@@ -58,9 +58,10 @@ class Study:
                 history.append(read(solution, self.material, target))
             if level:
                 pairs = zip(self.targets, histories, strict=True)
-                sharp, tolerance = remarks.sharp_nodes(mesh), self.settings.tolerance
+                sharp, tolerance = remarks.sharp_nodes(mesh, straightened), self.settings.tolerance
                 peaks = [
-                    judge(t, history, tolerance, straightened, mesh.points[sharp]) for t, history in pairs
+                    judge(t, history, tolerance, mesh.points[straightened], mesh.points[sharp])
+                    for t, history in pairs
                 ]
                 checks = self._checks(mesh)
                 wanting = [f"{p.factor}: {p.faults[0]}" for p in peaks if p.faults]
@@ -95,7 +96,7 @@ class Study:
         )
         return Outcome(peaks, run, solution, volume, warnings)
 
-    def _solved(self, mesher: Mesher, sizing: Sizing, level: int) -> tuple[Solution, float, Floats, float]:
+    def _solved(self, mesher: Mesher, sizing: Sizing, level: int) -> tuple[Solution, float, Indices, float]:
         """One level's solution, the volume, the straightened surface nodes and the equilibrium error."""
         cases = list(dict.fromkeys(target.case for target in self.targets))
         retries = iter(_RETRIES)
@@ -107,7 +108,7 @@ class Study:
                     f"Mesh {level + 1}: solving {len(mesh.cells):,} elements, {mesh.points.size:,} unknowns"
                 )
                 solution, imbalance = solve(mesh, self.geometry.throw.bearing_span, self.material, cases)
-                return solution, volume, mesh.points[moved], imbalance
+                return solution, volume, moved, imbalance
             except FeError as error:
                 if (attempt := next(retries, None)) is None:
                     raise

@@ -15,14 +15,15 @@ from fescf.scf.targets import Target
 _HIGHER = 1.05  # stress elsewhere is read from coarser elements
 
 
-def sharp_nodes(mesh: Mesh) -> Indices:
-    """Those on sharp re-entrant edges of the throw's outside."""
+def sharp_nodes(mesh: Mesh, straightened: Indices) -> Indices:
+    """Those on sharp re-entrant edges of the throw's outside. A straightened facet's kinks are not real."""
     outside = [
         facets
         for name, facets in mesh.surfaces.items()
         if name.startswith(("free", "oil")) or "fillet" in name
     ]
-    return np.unique(reentrant_edges(mesh.points, np.vstack(outside)))
+    facets = np.vstack(outside)
+    return np.unique(reentrant_edges(mesh.points, facets[~np.isin(facets, straightened).any(axis=1)]))
 
 
 def on_fields(
