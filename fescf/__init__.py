@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from fescf.examples import write_examples
     from fescf.inputs.crank import read_crank
     from fescf.inputs.loads import read_loads
-    from fescf.output.export import export
+    from fescf.output.exports.folder import export
     from fescf.output.geometry_files import write_geometry
     from fescf.output.saved import read_result, write_result
     from fescf.results import NotConvergedError
@@ -42,7 +42,7 @@ _HOMES = {
     "FeError": "errors",
     "InputError": "errors",
     "NotConvergedError": "results",
-    "export": "output.export",
+    "export": "output.exports.folder",
     "read_crank": "inputs.crank",
     "read_loads": "inputs.loads",
     "read_result": "output.saved",

@@ -106,7 +106,7 @@ def view(
     result = crank_or_result(crank)
     if not isinstance(result, ScfResult):
         result = compute_scf(result, tolerance=tolerance, model=model, cache=cache, progress=progress)
-    from fescf.output.scene import build_plotter
+    from fescf.output.scenes.scene import build_plotter
 
     return build_plotter(result.crank.name, result.solutions(), result.fe, load_case=load_case)
 

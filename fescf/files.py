@@ -38,3 +38,26 @@ def prepare_folder(folder: Path) -> Path:
     except OSError as error:
         reason = "a file has that name" if folder.is_file() else error.strerror
         raise InputError(f"Cannot write to the folder {folder}: {reason}. Choose another folder.") from None
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {folder}: {error.strerror}. Make room, or choose another."
+        ) from None
+
+
+def refuse_foreign(path: Path, mark: str) -> None:
+    """A file of this name may be replaced only if it starts as fescf's own do."""
+    try:
+        with path.open("rb") as stream:
+            ours = mark.encode() in stream.read(2000)
+    except FileNotFoundError:
+        return
+    except OSError:
+        ours = False
+    if not ours:
+        raise InputError(f"{path} exists, and fescf did not write it. Choose another folder.")

@@ -66,7 +66,7 @@ class ScfResult:
         return {factor: peak.value for factor in self.crank.factors if (peak := self.fe.peak(factor))}
 
     def _repr_html_(self) -> str:
-        from fescf.output.notebook import result_html
+        from fescf.output.tables.notebook import result_html
 
         return result_html(self)
 

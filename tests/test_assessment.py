@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from samples import FE_VALUES, crank_data, loads_data, made_up_factors
 
 import fescf
-from fescf.output.document import to_json
-from fescf.output.sheet import shown_Q
-from fescf.output.terminal import sheets
+from fescf.output.documents.result import to_json
+from fescf.output.tables.sheet import shown_Q
+from fescf.output.tables.terminal import sheets
 
 MEASURED = {
     "alpha_B": 3,

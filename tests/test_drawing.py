@@ -15,8 +15,8 @@ from fescf.cad.mesher import Mesher
 from fescf.cli.geometry import geometry
 from fescf.errors import FeError
 from fescf.inputs.crank import read_crank
-from fescf.output.drawing import draw_throw
-from fescf.output.drawing_sections import Plane, oil_plane, section
+from fescf.output.drawing.figure import draw_throw
+from fescf.output.drawing.sections import Plane, oil_plane, section
 from fescf.output.geometry_files import write_geometry
 
 # Two webs 250 high, the pin, two journals, and eight corners that the fillets fill.

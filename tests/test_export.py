@@ -20,9 +20,9 @@ from fescf.cad.plan import Domain
 from fescf.cli.app import app
 from fescf.fem.assembly import Material
 from fescf.fem.mesh import EDGES
-from fescf.output.export_csv import write_csv
-from fescf.output.export_deck import steps_of, whole_throw
-from fescf.output.pictures import PictureError
+from fescf.output.exports.deck import steps_of, whole_throw
+from fescf.output.exports.spreadsheet import write_csv
+from fescf.output.rendering.pictures import PictureError
 from fescf.scf.solving import solve
 from fescf.scf.targets import fillet_targets, oil_bore_targets
 from validation import calculix
@@ -46,7 +46,7 @@ def saved(tmp_path_factory):
 
     folder = tmp_path_factory.mktemp("saved")
     with pytest.MonkeyPatch.context() as patch, pytest.warns(match="left out"):
-        patch.setattr("fescf.output.pictures.write_pictures", no_pictures)
+        patch.setattr("fescf.output.rendering.pictures.write_pictures", no_pictures)
         fescf.write_result(fescf.compute_scf(STUBBY | {"name": NAME}), folder)
     return folder
 

@@ -4,7 +4,7 @@ import pytest
 from samples import ROOT, crank_data, loads_data
 
 import fescf
-from fescf.output.assessment_tables import verdict_line
+from fescf.output.tables.assessment import verdict_line
 
 
 def assessed(torque=2e6, journal=None, **fit):

@@ -24,10 +24,11 @@ from fescf.cli.app import app
 from fescf.fem.mesh import EDGES, Mesh
 from fescf.inputs.crank import read_crank
 from fescf.inputs.settings import FeSettings
-from fescf.output import pictures, scene
-from fescf.output.scene_body import Body
-from fescf.output.scene_subjects import subjects
-from fescf.output.vtu import write_vtu
+from fescf.output.exports.vtu import write_vtu
+from fescf.output.rendering import pictures
+from fescf.output.scenes import scene
+from fescf.output.scenes.body import Body
+from fescf.output.scenes.subjects import subjects
 from fescf.results import ScfResult
 from fescf.scf.fields import Field, Solution
 

@@ -11,8 +11,8 @@ from fescf.assessment.layers import layers
 from fescf.assessment.verdict import evaluate
 from fescf.fem.invariants import largest_shear, von_mises
 from fescf.fem.probing import locate
-from fescf.output.document import to_json
-from fescf.output.treatment_plots import treatment_figures
+from fescf.output.documents.result import to_json
+from fescf.output.plots.treatment import treatment_figures
 from fescf.scf.fields import Solution
 from fescf.scf.profile_data import Probe
 from fescf.scf.profiles import read_profile, sample

@@ -19,8 +19,8 @@ from typer.testing import CliRunner
 import fescf
 from fescf.cli.app import app
 from fescf.inputs.settings import Elasticity
-from fescf.output.report import write_report
-from fescf.output.report_figures import Gallery
+from fescf.output.report.figures import Gallery
+from fescf.output.report.page import write_report
 from fescf.scf.fields import Field, Solution
 from fescf.scf.traces import fillet_traces
 
@@ -160,7 +160,7 @@ def test_only_a_report_of_fescf_is_replaced(tmp_path):
 
 
 def test_a_failed_picture_is_named_and_costs_nothing_else(monkeypatch, tmp_path):
-    monkeypatch.setattr("fescf.output.report_figures.draw_throw", lambda *_: 1 / 0)
+    monkeypatch.setattr("fescf.output.report.figures.draw_throw", lambda *_: 1 / 0)
     result = fescf.assess(crank_data(), loads_data(), scf="empirical")
     with pytest.warns(UserWarning, match="The throw could not be drawn"):
         fescf.write_result(result, tmp_path)

@@ -10,7 +10,7 @@ import pytest
 from samples import crank_data, loads_data, made_up_factors
 
 import fescf
-from fescf.output.document import to_json
+from fescf.output.documents.result import to_json
 
 FORMAT_1 = Path(__file__).parent / "format_1"
 
@@ -36,8 +36,8 @@ def no_graphics(monkeypatch):
         raise PictureError("no graphics")
 
     pictures = SimpleNamespace(PictureError=PictureError, write_pictures=write_pictures)
-    monkeypatch.setitem(sys.modules, "fescf.output.pictures", pictures)
-    monkeypatch.setitem(sys.modules, "fescf.output.vtu", SimpleNamespace(write_vtu=lambda *_: []))
+    monkeypatch.setitem(sys.modules, "fescf.output.rendering.pictures", pictures)
+    monkeypatch.setitem(sys.modules, "fescf.output.exports.vtu", SimpleNamespace(write_vtu=lambda *_: []))
 
 
 def test_format_1_inputs_give_their_saved_result():

@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 from samples import ROOT, crank_data, loads_data
 
 import fescf
-from fescf.output.assessment_tables import verdict_line
-from fescf.output.document import to_json
-from fescf.output.terminal import print_result
+from fescf.output.documents.result import to_json
+from fescf.output.tables.assessment import verdict_line
+from fescf.output.tables.terminal import print_result
 from fescf.rule import treatment as rule
 
 FACTORS = {

@@ -16,10 +16,11 @@ from typer.testing import CliRunner
 import fescf
 from fescf.cli.app import app
 from fescf.inputs.settings import FeSettings
-from fescf.output import pictures, scene
-from fescf.output.notebook import result_html
-from fescf.output.scene_layers import PLACE
-from fescf.output.scene_viewer import Viewer
+from fescf.output.rendering import pictures
+from fescf.output.scenes import scene
+from fescf.output.scenes.layers import PLACE
+from fescf.output.scenes.viewer import Viewer
+from fescf.output.tables.notebook import result_html
 from fescf.results import ScfResult
 
 

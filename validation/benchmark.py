@@ -15,7 +15,7 @@ import fescf
 from fescf.cad.mesher import Mesher
 from fescf.cad.plan import Domain, Sizing
 from fescf.fem.validity import repaired
-from fescf.output.export_deck import write_deck
+from fescf.output.exports.deck import write_deck
 from fescf.scf.fields import Solution
 from validation import calculix
 from validation.page import table

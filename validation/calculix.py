@@ -16,7 +16,7 @@ import numpy as np
 
 import fescf
 from fescf.fem.invariants import principal_stresses
-from fescf.output.export_deck import steps_of, targets_in, whole_throw, write_deck
+from fescf.output.exports.deck import steps_of, targets_in, whole_throw, write_deck
 
 # Made up. Its large fillets keep the whole throw within reach of a direct solver.
 THROW = {

@@ -12,9 +12,9 @@ from matplotlib.patches import Arc, Circle, Polygon
 
 from fescf.inputs.crank import Crank, read_crank
 from fescf.inputs.fillet import Point, fillet_profile
-from fescf.output.drawing import fillet_views, oil_views, save_drawing, web_views
-from fescf.output.drawing_page import View, page
-from fescf.output.drawing_pen import (
+from fescf.output.drawing.figure import fillet_views, oil_views, save_drawing, web_views
+from fescf.output.drawing.page import View, page
+from fescf.output.drawing.pen import (
     BLUE,
     INK,
     METAL,
@@ -27,7 +27,7 @@ from fescf.output.drawing_pen import (
     upright,
     write,
 )
-from fescf.output.drawing_throw import crank_plane as crank_plane_view
+from fescf.output.drawing.throw import crank_plane as crank_plane_view
 
 # A made-up throw, in proportions that leave room for the lettering.
 E, L1, L3, W, B = 135, 105, 420, 70, 240

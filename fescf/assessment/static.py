@@ -56,7 +56,7 @@ class StaticResult:
     warnings: tuple[str, ...]
 
     def _repr_html_(self) -> str:
-        from fescf.output.notebook import result_html
+        from fescf.output.tables.notebook import result_html
 
         return result_html(self)
 

@@ -29,7 +29,7 @@ class Assessment:
     credits: tuple[Credit, ...] = ()  # for the places that are treated or tested
 
     def _repr_html_(self) -> str:
-        from fescf.output.notebook import result_html
+        from fescf.output.tables.notebook import result_html
 
         return result_html(self)
 

@@ -64,11 +64,11 @@ def _refusal(message: str, status: int) -> typer.Exit:
 def deliver(result: ScfResult | Assessment, as_json: bool, out: Path | None) -> None:
     """Print first, so that a fault in writing files cannot cost the numbers."""
     if as_json:
-        from fescf.output.document import to_json
+        from fescf.output.documents.result import to_json
 
         print(to_json(result), flush=True)
     else:
-        from fescf.output.terminal import print_result
+        from fescf.output.tables.terminal import print_result
 
         print_result(result)
     save(result, out)

@@ -8,7 +8,7 @@ import typer
 from fescf import api
 from fescf.cli import common
 from fescf.cli.source import SourceArgument, solved, warn_of_other_result
-from fescf.output import export as files
+from fescf.output.exports import folder as files
 from fescf.output.opening import crank_or_result
 
 FolderOption = Annotated[Path, typer.Option("--out", metavar="DIR", help="Write the files here.")]

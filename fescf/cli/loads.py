@@ -2,9 +2,10 @@
 
 from fescf import api
 from fescf.cli import common
-from fescf.output.document import loads_json
-from fescf.output.engine_files import prepare_document, write_loads
-from fescf.output.engine_tables import engine_sheets
+from fescf.output.documents.result import loads_json
+from fescf.output.documents.target import prepare_document
+from fescf.output.engine_files import write_loads
+from fescf.output.tables.engine import engine_sheets
 
 
 def loads(
@@ -21,7 +22,7 @@ def loads(
         if as_json:
             print(loads_json(result), flush=True)
         else:
-            from fescf.output.terminal import print_sheets
+            from fescf.output.tables.terminal import print_sheets
 
             print_sheets(result.crank.name, engine_sheets(result), result.warnings)
         if out:

@@ -32,7 +32,7 @@ def staircase(
         if as_json:
             print(output.staircase_json(result), flush=True)
         else:
-            from fescf.output.terminal import print_sheets
+            from fescf.output.tables.terminal import print_sheets
 
             closing = output.strength_line(result), "bold" if result.valid else "bold red"
             print_sheets(

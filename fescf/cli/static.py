@@ -8,9 +8,10 @@ from fescf import api
 from fescf.cli import common
 from fescf.inputs.crank import read_crank
 from fescf.inputs.loads import read_loads
-from fescf.output.document import static_json
-from fescf.output.engine_files import prepare_document, write_static
-from fescf.output.engine_tables import static_sheets
+from fescf.output.documents.result import static_json
+from fescf.output.documents.target import prepare_document
+from fescf.output.engine_files import write_static
+from fescf.output.tables.engine import static_sheets
 
 AngleOption = Annotated[
     float, typer.Option("--angle", metavar="DEGREES", help="Crank angle after firing top dead centre.")
@@ -35,7 +36,7 @@ def static(
         if as_json:
             print(static_json(result), flush=True)
         else:
-            from fescf.output.terminal import print_sheets
+            from fescf.output.tables.terminal import print_sheets
 
             print_sheets(result.crank.name, static_sheets(result), result.warnings)
         if out:

@@ -59,7 +59,7 @@ def _check_load_case(throw: Crank, load_case: str) -> None:
 
 
 def _check_destination(source: Path, out: Path | None) -> None:
-    from fescf.output.pictures import has_screen
+    from fescf.output.rendering.pictures import has_screen
 
     if out is None:
         if not has_screen():
@@ -73,8 +73,8 @@ def _present(result: ScfResult, out: Path | None, load_case: str | None) -> None
         common.progress("Opening the window; press q in it to close it")
         api.view(result, load_case=load_case or "bending").show()
         return
-    from fescf.output.pictures import PictureError, write_pictures
-    from fescf.output.vtu import write_vtu
+    from fescf.output.exports.vtu import write_vtu
+    from fescf.output.rendering.pictures import PictureError, write_pictures
 
     common.progress(f"Writing to {out}")
     try:

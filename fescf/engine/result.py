@@ -26,7 +26,7 @@ class EngineLoads:
         return torsional_stress(1, self.crank.crankpin.diameter, self.crank.crankpin.bore)
 
     def _repr_html_(self) -> str:
-        from fescf.output.notebook import result_html
+        from fescf.output.tables.notebook import result_html
 
         return result_html(self)
 

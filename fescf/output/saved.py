@@ -11,14 +11,15 @@ from typing import TYPE_CHECKING, Any
 from fescf.assessment.factors import Choices
 from fescf.assessment.verdict import Assessment, evaluate
 from fescf.errors import InputError
-from fescf.files import atomic, prepare_folder, write_text
+from fescf.files import atomic, prepare_folder, write_text, writing_to
 from fescf.inputs.crank import Crank
 from fescf.inputs.loads import Loads
 from fescf.inputs.reader import validate
 from fescf.inputs.settings import FeSettings
 from fescf.inputs.text import read_text
-from fescf.output.document import FORMAT_VERSION, fe_part_of, to_json
-from fescf.output.engine_files import write_figures, write_plots, writing_to
+from fescf.output.documents.result import FORMAT_VERSION, fe_part_of, to_json
+from fescf.output.engine_files import write_plots
+from fescf.output.plots.figures import write_figures
 from fescf.results import ScfResult
 from fescf.scf.profile_data import Profile
 from fescf.scf.result import FeFactors, Purpose
@@ -78,13 +79,13 @@ def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str])
 
 
 def _write_views(result: ScfResult | Assessment, folder: Path) -> list[Path]:
-    from fescf.output.report import write_report
-    from fescf.output.report_figures import Gallery
+    from fescf.output.report.figures import Gallery
+    from fescf.output.report.page import write_report
 
     gallery, paths = Gallery(), []
     if scf := fe_part_of(result):
-        from fescf.output.pictures import write_pictures
-        from fescf.output.vtu import write_vtu
+        from fescf.output.exports.vtu import write_vtu
+        from fescf.output.rendering.pictures import write_pictures
 
         paths += write_vtu(scf.solutions(), scf.fe, folder)
         with gallery.attempt("The stresses and meshes"):
@@ -94,7 +95,7 @@ def _write_views(result: ScfResult | Assessment, folder: Path) -> list[Path]:
             paths += write_plots(result.duty.engine, folder)
     if isinstance(result, Assessment) and result.credits:
         with gallery.attempt("The hardened layers"):
-            from fescf.output.treatment_plots import treatment_figures
+            from fescf.output.plots.treatment import treatment_figures
 
             paths += write_figures(treatment_figures(result), folder)
     gallery.add_files(paths)

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 
 from fescf import __version__
 from fescf.assessment.staircase import Staircase
-from fescf.files import write_text
-from fescf.output.document import FORMAT_VERSION
-from fescf.output.engine_files import prepare_document, write_figures, writing_to
-from fescf.output.sheet import Sheet, number
+from fescf.files import write_text, writing_to
+from fescf.output.documents.result import FORMAT_VERSION
+from fescf.output.documents.target import prepare_document
+from fescf.output.plots.figures import titled_figure, write_figures
+from fescf.output.tables.sheet import Sheet, number
 from fescf.rule.testing import CONFIDENCE, LEAST_SPREAD, STEP_RANGE
 
 if TYPE_CHECKING:
@@ -93,8 +94,6 @@ def strength_line(result: Staircase) -> str:
 
 
 def staircase_figure(result: Staircase) -> "Figure":
-    from fescf.output.engine_plots import titled_figure
-
     figure = titled_figure(f"{staircase_name(result)}: {result.method} staircase", 10, 5.5)
     axes, trials = figure.subplots(), list(enumerate(result.series.trials, 1))
     axes.plot([n for n, _ in trials], [trial.stress for _, trial in trials], color="0.8", lw=1)

@@ -9,10 +9,10 @@ from dataclasses import asdict
 from pathlib import Path
 
 from fescf import __version__
-from fescf.files import atomic, prepare_folder, write_text
-from fescf.output.document import FORMAT_VERSION
-from fescf.output.engine_files import prepare_document, writing_to
-from fescf.output.export_csv import Cell, refuse_foreign, write_csv
+from fescf.files import atomic, prepare_folder, refuse_foreign, write_text, writing_to
+from fescf.output.documents.result import FORMAT_VERSION
+from fescf.output.documents.target import prepare_document
+from fescf.output.exports.spreadsheet import Cell, write_csv
 from fescf.sweep.keys import Base
 from fescf.sweep.result import SweepResult
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from fescf.output.engine_plots import titled_figure
+from fescf.output.plots.figures import titled_figure
 from fescf.rule.fatigue import REQUIRED_Q
 from fescf.sweep import ranges
 from fescf.sweep.keys import Base, Value

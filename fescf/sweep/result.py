@@ -44,7 +44,7 @@ class SweepResult:
         return tuple(dict.fromkeys(place for point in self.points for place in point.Q))
 
     def _repr_html_(self) -> str:
-        from fescf.output.notebook import sheets_html
+        from fescf.output.tables.notebook import sheets_html
         from fescf.sweep.tables import sheets
 
         return sheets_html(self.name, sheets(self), self.warnings)

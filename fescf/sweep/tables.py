@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fescf.output.sheet import Sheet, number
+from fescf.output.tables.sheet import Sheet, number
 from fescf.sweep.keys import Changes, Value
 from fescf.sweep.result import Point, SweepResult
 

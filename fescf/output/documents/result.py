@@ -1,0 +1,213 @@
+"""Results as JSON. Keys are added to, never renamed; a new topic is one more function in a list of parts."""
+
+import json
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from fescf import __version__
+from fescf.assessment.empirical import empirical_factors
+from fescf.assessment.places import PLACES, Check
+from fescf.assessment.verdict import Assessment
+from fescf.inputs.table import Table
+from fescf.output.documents.engine import engine_part, static_part
+from fescf.output.documents.treatment import treatments_part
+from fescf.results import Comparison, ScfResult, compare
+from fescf.rule.fatigue import REQUIRED_Q
+
+if TYPE_CHECKING:
+    from fescf.assessment.static import StaticResult
+    from fescf.engine.result import EngineLoads
+
+FORMAT_VERSION = 1
+Document = dict[str, Any]
+_BULKY = ("webs", "checks", "treatments", "torsion", "inputs", "fe_result", "fe_profiles")
+
+
+def to_json(result: ScfResult | Assessment) -> str:
+    return json.dumps(_strict(document(result)), indent=2, allow_nan=False)
+
+
+def loads_json(result: "EngineLoads") -> str:
+    return _side_json("loads", result, engine_part(result, curves=True))
+
+
+def static_json(result: "StaticResult") -> str:
+    return _side_json("static", result, static_part(result))
+
+
+def _side_json(kind: str, result: "EngineLoads | StaticResult", part: Document) -> str:
+    heading = {"format_version": FORMAT_VERSION, "fescf_version": __version__, "kind": kind}
+    heading |= {"name": result.crank.name, "warnings": result.warnings}
+    inputs = {"crank": _as_in_file(result.crank), "loads": _as_in_file(result.loads)}
+    return json.dumps(heading | part | {"inputs": inputs}, indent=2, allow_nan=False)
+
+
+def _strict(node: object) -> object:
+    """JSON has no infinity, so an error that could not be estimated becomes the text "inf"."""
+    if isinstance(node, dict):
+        return {key: _strict(value) for key, value in node.items()}
+    if isinstance(node, list | tuple):
+        return [_strict(value) for value in node]
+    return str(node) if isinstance(node, float) and not math.isfinite(node) else node
+
+
+def fe_part_of(result: ScfResult | Assessment) -> ScfResult | None:
+    return result if isinstance(result, ScfResult) else result.scf
+
+
+def document(result: ScfResult | Assessment) -> Document:
+    scf = fe_part_of(result)
+    parts = [_heading(result), _factors(result)]
+    if scf:
+        parts += [part(scf) for part in _FE_PARTS]
+    if isinstance(result, Assessment):
+        parts += [part(result) for part in _ASSESSMENT_PARTS]
+    whole: Document = {}
+    for part in parts:
+        _merge(whole, part)
+    # The bulky records go last, so that the answer is on top.
+    return dict(sorted(whole.items(), key=lambda item: item[0] in _BULKY))
+
+
+def _merge(whole: Document, part: Document) -> None:
+    """Parts may each add to `inputs`, and to every entry of `webs`."""
+    for key, value in part.items():
+        if key == "inputs" and key in whole:
+            whole[key] |= value
+        elif key == "webs" and key in whole:
+            whole[key] = [old | new for old, new in zip(whole[key], value, strict=True)]
+        else:
+            whole[key] = value
+
+
+def _as_in_file(table: Table) -> Document:
+    return table.model_dump(mode="json", exclude_none=True)
+
+
+def _heading(result: ScfResult | Assessment) -> Document:
+    return {
+        "format_version": FORMAT_VERSION,
+        "fescf_version": __version__,
+        "kind": "scf" if isinstance(result, ScfResult) else "assess",
+        "name": result.crank.name,
+        "warnings": list(result.fe.warnings if isinstance(result, ScfResult) else result.warnings),
+        "inputs": {"crank": _as_in_file(result.crank)},
+    }
+
+
+def _factors(result: ScfResult | Assessment) -> Document:
+    scf = fe_part_of(result)
+    webs = compare(result.crank, scf.fe if scf else None)
+    dimensions = [web.dimensions for web in empirical_factors(result.crank)]
+    return _largest(webs) | {
+        "out_of_range": list(dict.fromkeys(d.symbol for web in dimensions for d in web if not d.in_range)),
+        "webs": [
+            _largest([web]) | {"related_dimensions": [asdict(d) | {"in_range": d.in_range} for d in related]}
+            for web, related in zip(webs, dimensions, strict=True)
+        ],
+    }
+
+
+def _largest(webs: Sequence[Mapping[str, Comparison]]) -> Document:
+    """Each factor's largest value over these webs. A fault at either web marks it."""
+    formulas = "empirical", "empirical_invalid", "empirical_notes"
+    part: Document = {key: {} for key in formulas} | {"fe": {}, "quality": {}, "formula_unsafe": []}
+    for factor in webs[0]:
+        found = [web[factor] for web in webs]
+        if estimates := [f.empirical for f in found if f.empirical]:
+            part["empirical"][factor] = max(estimate.value for estimate in estimates)
+            if reasons := [reason for estimate in estimates for reason in estimate.invalid]:
+                part["empirical_invalid"][factor] = list(dict.fromkeys(reasons))
+            if notes := [note for estimate in estimates for note in estimate.notes]:
+                part["empirical_notes"][factor] = list(dict.fromkeys(notes))
+        if peaks := [f.fe for f in found if f.fe]:
+            peak = max(peaks, key=lambda peak: peak.value)
+            part["fe"][factor] = peak.value
+            part["quality"][factor] = {
+                "normal_stress_ratio": peak.normal_stress_ratio,
+                "averaging_jump": peak.averaging_jump,
+                "passed": all(peak.passed for peak in peaks),
+                "error_estimate": peak.error_estimate,
+            }
+        if any(f.formula_unsafe for f in found):
+            part["formula_unsafe"].append(factor)
+    return part if part["fe"] else {key: part[key] for key in formulas}
+
+
+def _fe_run(scf: ScfResult) -> Document:
+    return {
+        "trustworthy": not scf.fe.faults,
+        "faults": list(scf.fe.faults),
+        "model": {"volume": scf.fe.volume},
+        "inputs": {"settings": _as_in_file(scf.settings)},
+        "fe_result": scf.fe.model_dump(),
+        "fe_profiles": [profile.model_dump() for profile in scf.profiles],
+    }
+
+
+def _loads(assessment: Assessment) -> Document:
+    duty = assessment.duty
+    return {
+        "inputs": {"loads": _as_in_file(assessment.loads), "choices": _as_in_file(assessment.choices)},
+        "alternating": duty.alternating,
+        "Ke": duty.Ke,
+        "sigma_add": duty.sigma_add,
+        "webs": [{"loads": asdict(web)} for web in duty.webs],
+    }
+
+
+def _engine(assessment: Assessment) -> Document:
+    return engine_part(assessment.duty.engine, curves=False) if assessment.duty.engine else {}
+
+
+def _joints(assessment: Assessment) -> Document:
+    return {
+        "maximum_torque": assessment.duty.maximum_torque,
+        "conditions": [asdict(c) | {"passed": c.passed} for c in assessment.conditions],
+    }
+
+
+def _factors_used(assessment: Assessment) -> Document:
+    webs = [{name: asdict(factor) for name, factor in web.items()} for web in assessment.factors]
+    return {
+        "factors": {name: max((web[name] for web in webs), key=lambda f: f["value"]) for name in webs[0]},
+        "webs": [{"factors": web} for web in webs],
+    }
+
+
+def _check(check: Check) -> Document:
+    return asdict(check.stresses) | {
+        "equivalent": check.stresses.equivalent,
+        "K": check.K,
+        "fatigue_strength": check.fatigue_strength,
+        "Q": check.Q,
+        "passed": check.passed,
+    }
+
+
+def _verdict(assessment: Assessment) -> Document:
+    def of_web(web: int) -> Document:
+        found = {c.stresses.place: c.Q for c in assessment.checks if c.stresses.web == web}
+        return {"Q": {place: found.get(place) for place in PLACES if place != "oil_bore"}}
+
+    return {
+        "checks": [_check(check) for check in assessment.checks],
+        "webs": [of_web(web) for web in range(len(assessment.factors))],
+        "Q": assessment.Q,
+        "required_Q": REQUIRED_Q,
+        "governing": assessment.governing.stresses.place,
+        "accepted": assessment.accepted,
+    }
+
+
+_FE_PARTS: tuple[Callable[[ScfResult], Document], ...] = (_fe_run,)
+_ASSESSMENT_PARTS: tuple[Callable[[Assessment], Document], ...] = (
+    _loads,
+    _engine,
+    _factors_used,
+    _joints,
+    _verdict,
+    treatments_part,
+)

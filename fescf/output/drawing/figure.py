@@ -1,0 +1,54 @@
+"""The dimensioned drawing of a throw, from its description alone."""
+
+import warnings
+from pathlib import Path
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from fescf.files import atomic
+from fescf.inputs.geometry import Geometry
+from fescf.output.drawing.oil import oil_end_view, oil_section
+from fescf.output.drawing.page import View, page
+from fescf.output.drawing.throw import crank_plane, fillet_view, web_view
+
+
+def draw_throw(name: str, geometry: Geometry) -> Figure:
+    rows = [[crank_plane(geometry), *web_views(geometry)], fillet_views(geometry)]
+    if geometry.oil_bore:
+        rows.append(oil_views(geometry))
+    return page(name, rows, 1100 if len(rows[0]) > 2 else 900)
+
+
+def web_views(geometry: Geometry) -> list[View]:
+    first, second = geometry.sides
+    if (first.web, first.crankpin, first.journal) == (second.web, second.crankpin, second.journal):
+        return [web_view(geometry, first, "Web")]
+    return [web_view(geometry, first, "First web"), web_view(geometry, second, "Second web")]
+
+
+def fillet_views(geometry: Geometry) -> list[View]:
+    first, second = geometry.sides
+    views = []
+    for name, alike in (
+        ("Crankpin", first.crankpin == second.crankpin),
+        ("Journal", first.journal == second.journal),
+    ):
+        titles = [f"{name} fillet"] if alike else [f"{name} fillet, {n} web" for n in ("first", "second")]
+        views += [fillet_view(geometry, web, name == "Crankpin", title) for web, title in enumerate(titles)]
+    return views
+
+
+def oil_views(geometry: Geometry) -> list[View]:
+    return [oil_section(geometry), oil_end_view(geometry)]
+
+
+def save_drawing(figure: Figure, path: Path) -> Path:
+    """As SVG or PNG, by the suffix. The same figure always gives the same bytes."""
+    metadata = {"Date": None, "Creator": None} if path.suffix == ".svg" else {}
+    style = {"svg.hashsalt": "0", "hatch.linewidth": 0.5}
+    with mpl.rc_context(style), warnings.catch_warnings(), atomic(path) as temporary:  # type: ignore[arg-type]
+        # A letter of the name that the font lacks shows as a box, which needs no warning.
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        figure.savefig(temporary, dpi=120, facecolor="white", metadata=metadata)
+    return path

@@ -1,0 +1,97 @@
+"""The views of the oil bore."""
+
+import math
+
+import numpy as np
+from shapely import box
+
+from fescf.inputs.drilling import Vector
+from fescf.inputs.fillet import Point
+from fescf.inputs.geometry import Geometry
+from fescf.output.drawing import pen
+from fescf.output.drawing.page import TIER, Canvas, View, equation
+from fescf.output.drawing.sections import oil_bore_shadow, oil_plane, section, unbored_section
+from fescf.output.drawing.throw import circle
+
+
+def oil_section(geometry: Geometry) -> View:
+    plane, outlet = oil_plane(geometry), geometry.outlets[0]
+    bore, radius, middle = outlet.bore, geometry.crankpin.diameter / 2, geometry.throw.bearing_span / 2
+
+    def placed(point: Vector) -> Point:
+        return point[0], plane.locate(*point[1:])[0]
+
+    tip = placed(outlet.point(outlet.drill[1]))
+    left, right = (geometry.axial(web, side.centre) for web, side in enumerate(geometry.sides))
+    half = 1.1 * max(side.crankpin.profile.outer_radius for side in geometry.sides)
+    spare = 1.5 * bore.diameter
+    window = box(min(left, tip[0] - spare), min(-half, tip[1] - spare), max(right, tip[0] + spare), half)
+
+    def paint(canvas: Canvas) -> None:
+        axes, tier = canvas.axes, TIER * canvas.point
+        pen.area(axes, unbored_section(geometry, plane) & window, facecolor=pen.PALE, linewidth=0)
+        pen.cut_face(axes, section(geometry, plane), window)
+        pen.centre_line(axes, (left, 0), (right, 0))
+        pen.centre_line(axes, (middle, -half), (middle, half))
+        pen.centre_line(axes, placed(outlet.point(-0.8 * tier)), tip)
+        if bore.position:
+            aside = 1 if bore.position > 0 else -1
+            at = outlet.x + aside * 2.4 * tier
+            text = equation("position", bore.position)
+            pen.across(axes, (outlet.x, radius), (middle, half), half + tier, text, at, fontsize=10)
+        if bore.inclination:
+            foot, turn = (outlet.x, radius), math.radians(bore.inclination)
+            pen.line(axes, foot, (outlet.x, radius * 0.2))
+            _angle(canvas, foot, 0.7 * radius, -math.pi / 2, turn - math.pi / 2)
+            place = outlet.x - math.copysign(bore.diameter / 2 + 0.9 * tier, turn), 0.3 * radius
+            pen.write(axes, place, f"{bore.inclination:g}°", fontsize=10)
+        for number, each in enumerate(geometry.outlets, 1):
+            x, t = placed(each.point(0))
+            place = x + (1.6 if x > middle else -1.6) * tier, t + math.copysign(0.5 * tier, t)
+            pen.write(axes, place, f"outlet {number}", pen.INK, fontsize=10)
+
+    end = {
+        "through": "right through",
+        "axial-bore": "into the pin's bore",
+        "blind": f"blind, {bore.depth or 0:g} deep",
+    }
+    notes = [
+        f"Diameter {bore.diameter:g}, outlet radius {bore.outlet_radius:g}, {end[bore.end]}",
+        f"Position {bore.position:g} from the middle of the span, inclination {bore.inclination:g}°",
+    ]
+    return View("Section along the oil bore", window.bounds, (1, 0.8, 1, 1.8), paint, notes, 1.5)
+
+
+def oil_end_view(geometry: Geometry) -> View:
+    pin, y, outlet = geometry.crankpin, geometry.throw.eccentricity, geometry.outlets[0]
+    radius, disc = pin.diameter / 2, circle(y, 0, pin.diameter)
+    shadow = oil_bore_shadow(geometry)
+
+    def paint(canvas: Canvas) -> None:
+        axes, tier = canvas.axes, TIER * canvas.point
+        metal = disc - circle(y + pin.bore_offset[0], pin.bore_offset[1], pin.bore)
+        pen.area(axes, metal, facecolor=pen.PALE, edgecolor=pen.INK, linewidth=1.3)
+        pen.area(axes, shadow & metal, facecolor="white", edgecolor=pen.INK, linewidth=1)
+        pen.centre_line(axes, (0, y - radius - tier / 2), (0, y + radius + tier / 2))
+        pen.centre_line(axes, (-radius - tier / 2, y), (radius + tier, y))
+        turn, reach = -math.radians(outlet.angle), radius + 0.7 * tier
+        pen.line(
+            axes, (0, y), ((reach + 0.3 * tier) * math.cos(turn), y + (reach + 0.3 * tier) * math.sin(turn))
+        )
+        _angle(canvas, (0, y), reach, 0, turn)
+        place = (reach + 2 * tier) * math.cos(turn), y + (reach + 0.8 * tier) * math.sin(turn)
+        pen.write(axes, place, f"$\\psi$ = {outlet.angle:g}°", fontsize=10)
+
+    notes = [
+        f"Outlet {n}: ψ = {each.angle:g}°, x = {each.x:.5g}" for n, each in enumerate(geometry.outlets, 1)
+    ]
+    notes.append("The pin moves to the right.")
+    return View("Crankpin, seen along x", disc.bounds, (4.6, 2.2, 4.6, 2.2), paint, notes)
+
+
+def _angle(canvas: Canvas, centre: Point, radius: float, start: float, end: float) -> None:
+    turns = np.linspace(start, end, 90)
+    points = [(centre[0] + radius * math.cos(turn), centre[1] + radius * math.sin(turn)) for turn in turns]
+    pen.line(canvas.axes, *points, width=0.8)
+    if abs(end - start) * radius > 8 * canvas.point:
+        pen.arrow(canvas.axes, points[-2], points[-1])

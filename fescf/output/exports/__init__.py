@@ -1,0 +1,1 @@
+"""Decks, meshes, fields and factors for other programs."""

@@ -1,0 +1,1 @@
+"""Pictures of the scenes, drawn without a screen in a child process."""

@@ -1,0 +1,118 @@
+"""The inputs as tables, and what identifies a report: their hash, and the versions."""
+
+import hashlib
+import json
+import platform
+from collections.abc import Iterator, Mapping
+from importlib import metadata
+from typing import Any
+
+from fescf import __version__
+from fescf.assessment.working.steps import figure
+from fescf.output.tables.sheet import Sheet
+
+_UNITS = {
+    "mm": "eccentricity web_centre bearing_span rod_centre centre diameter fillet_radius recess "
+    "undercut bore bore_offset thickness width outlet_radius position depth max_depth radius "
+    "y z start length outer_diameter smallest_oversize largest_oversize bolt_diameter "
+    "pitch_circle_diameter required_shaft_diameter ends_before_fillet ends_after_fillet "
+    "depth_in_bore ball_diameter feed oil_bore_diameter rod_length rod_spacing link_radius "
+    "link_rod_length",
+    "°": "angle inclination ends_at_angle angle_along angle_around firing_interval link_angle "
+    "firing_tdc step firing_angles",
+    "N/mm²": "youngs_modulus tensile_strength journal_yield_strength web_yield_strength "
+    "bolt_tensile_strength bending torsion axial_vibration_stress nominal_torsional_stress",
+    "HV": "surface_hardness core_hardness",
+    "N": "force web_radial_force",
+    "N·m": "web_bending_moment oil_bore_bending_moment torque maximum_torque",
+    "r/min": "speed lowest_speed highest_speed barred_ranges misfiring_barred_ranges",
+    "kg": "reciprocating_mass",
+    "kg·m²": "inertia",
+    "N·m/rad": "stiffness",
+    "N·m·s/rad": "damping shaft_damping",
+}
+_UNIT = {key: unit for unit, keys in _UNITS.items() for key in keys.split()}
+_SYMBOLS = {
+    "throw": {"eccentricity": "E", "web_centre": "L_1", "rod_centre": "L_2", "bearing_span": "L_3"},
+    "crankpin": {"diameter": "D", "fillet_radius": "R_H", "recess": "T_H", "bore": "D_BH"},
+    "journal": {"diameter": "D_G", "fillet_radius": "R_G", "recess": "T_G", "bore": "D_BG"},
+    "web": {"thickness": "W", "width": "B"},
+    "second_web": {"thickness": "W", "width": "B", "centre": "L_1"},
+    "oil_bore": {"diameter": "D_o", "angle": "ψ"},
+    "material": {"tensile_strength": "σ_B", "youngs_modulus": "E_m", "poisson_ratio": "ν"},
+    "shrink_fit": {
+        "diameter": "D_s",
+        "length": "L_s",
+        "outer_diameter": "D_A",
+        "journal_yield_strength": "σ_SP",
+        "web_yield_strength": "σ_SW",
+        "friction": "μ",
+        "slip_safety": "S_R",
+    },
+    "coupling": {
+        "bolts": "n",
+        "bolt_diameter": "d_b",
+        "bolt_tensile_strength": "T_b",
+        "required_shaft_diameter": "d_c",
+    },
+    "alternating": {
+        "web_bending_moment": "M_BRFN",
+        "web_radial_force": "Q_RFN",
+        "oil_bore_bending_moment": "M_BON",
+        "torque": "M_TN",
+    },
+}
+_FE_LIBRARIES = "gmsh", "scikit-fem", "numpy", "scipy", "pyamg", "cvxopt"
+
+
+def input_sheets(table: Mapping[str, Any], path: str = "") -> Iterator[Sheet]:
+    """One sheet for each table of a file, and one with a header for each list of tables."""
+    rows, inner = [], list[Sheet]()
+    for key, value in table.items():
+        name = f"{path}.{key}".lstrip(".")
+        if name in ("format_version", "name") or value in ([], {}):
+            continue
+        if isinstance(value, dict):
+            inner += input_sheets(value, name)
+        elif key == "operating_points":
+            inner += (s for n, point in enumerate(value, 1) for s in input_sheets(point, f"{name}[{n}]"))
+        elif isinstance(value, list) and isinstance(value[0], dict):
+            inner.append(_list_sheet(name, value))
+        elif key in ("angles", "values"):
+            rows.append((key, "", f"{len(value)} samples, in result.json", ""))
+        else:
+            unit = "mm" if path == "fine_depths" else _UNIT.get(key, "")
+            rows.append((key, _SYMBOLS.get(path, {}).get(key, ""), _text(value), unit))
+    if rows:
+        yield Sheet(f"[{path}]" if path else "", (), rows, "llrl")
+    yield from inner
+
+
+def _list_sheet(name: str, entries: list[dict[str, Any]]) -> Sheet:
+    keys = list(dict.fromkeys(key for entry in entries for key in entry))
+    header = ["", *(f"{key}, {_UNIT[key]}" if key in _UNIT else key for key in keys)]
+    rows = [[str(n), *(_text(entry.get(key, "")) for key in keys)] for n, entry in enumerate(entries, 1)]
+    return Sheet(name, header, rows, "l" + "".join("l" if key == "name" else "r" for key in keys))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_text, value))}]"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return figure(value, 10) if isinstance(value, float) else str(value)
+
+
+def input_hash(inputs: Mapping[str, Any]) -> str:
+    """Of the key `inputs` of result.json, so that comments and the order of keys do not count."""
+    return hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()
+
+
+def versions(fe_ran: bool) -> str:
+    found = [f"fescf {__version__}", f"Python {platform.python_version()}"]
+    for library in _FE_LIBRARIES if fe_ran else ("numpy",):
+        try:
+            found.append(f"{library} {metadata.version(library)}")
+        except metadata.PackageNotFoundError:
+            found.append(f"{library} of unknown version")
+    return ", ".join(found)

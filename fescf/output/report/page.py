@@ -1,0 +1,110 @@
+"""One self-contained HTML page of a result, for the screen and for A4."""
+
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from fescf import __version__
+from fescf.assessment.readings import readings
+from fescf.assessment.verdict import Assessment
+from fescf.assessment.working.empirical import empirical_workings
+from fescf.assessment.working.joints import joint_workings
+from fescf.assessment.working.places import place_workings
+from fescf.assessment.working.steps import Step, figure
+from fescf.files import write_text
+from fescf.output.documents.result import document, fe_part_of
+from fescf.output.report import inputs as report_inputs
+from fescf.output.report import notation as report_notation
+from fescf.output.report import tables as report_tables
+from fescf.output.report.figures import Gallery
+from fescf.output.tables import assessment as assessment_tables
+from fescf.output.tables import factors as factor_tables
+from fescf.output.tables.sheet import ALARMS, shown_Q
+from fescf.output.tables.treatment import treatment_sheets
+from fescf.results import ScfResult
+from fescf.rule.fatigue import REQUIRED_Q
+
+
+def write_report(result: ScfResult | Assessment, gallery: Gallery, path: Path) -> Path:
+    """`gallery` holds the pictures that were written as files, and gains the report's own."""
+    scf = fe_part_of(result)
+    gallery.draw(result.crank, scf)
+    content = _common(result) | {"pictures": gallery.parts, "failures": gallery.failures}
+    content["fe"] = _fe(scf) if scf else None
+    content["rule"] = _rule(result) if isinstance(result, Assessment) else None
+    return write_text(path, _environment().get_template("report.html").render(content))
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("fescf.output.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"formula": report_notation.formula, "symbols": report_notation.symbols}
+    environment.filters["result"] = _result
+    environment.tests["alarm"] = lambda cell: any(word.startswith(ALARMS) for word in cell.split(", "))
+    return environment
+
+
+def _result(step: Step) -> str:
+    return shown_Q(step.value) if step.symbol == "Q" else figure(step.value).replace("-", "−")
+
+
+def _common(result: ScfResult | Assessment) -> dict[str, Any]:
+    crank, scf, saved = result.crank, fe_part_of(result), document(result)
+    inputs = saved["inputs"]
+    files = {
+        "Crank file": inputs["crank"],
+        "Load file": inputs.get("loads", {}),
+        "Options": inputs.get("choices", {}) | inputs.get("settings", {}),
+    }
+    return {
+        "name": crank.name,
+        "version": __version__,
+        "versions": report_inputs.versions(scf is not None),
+        "hash": report_inputs.input_hash(inputs),
+        "warnings": saved["warnings"],
+        "faults": scf.fe.faults if scf else (),
+        "inputs": {title: list(report_inputs.input_sheets(table)) for title, table in files.items() if table},
+        "out_of_range": saved["out_of_range"],
+        "ranges": list(factor_tables.range_sheets(crank)),
+        "comparisons": list(factor_tables.comparison_sheets(crank, scf.fe if scf else None)),
+        "empirical": list(empirical_workings(crank)),
+        "readings": readings(result),
+        "required_Q": REQUIRED_Q,
+    }
+
+
+def _fe(scf: ScfResult) -> dict[str, Any]:
+    from fescf.assessment.working.finite_elements import fe_workings
+
+    return {
+        "tolerance": f"{100 * scf.settings.tolerance:g} %",
+        "exception": ", which β_Q is not held to" if scf.fe.peak("beta_Q") else "",
+        "elasticity": scf.crank.elasticity,
+        "volume": figure(scf.fe.volume),
+        "load_cases": report_tables.load_case_sheet(scf.fe),
+        "meshes": list(factor_tables.mesh_sheets(scf.crank, scf.fe)),
+        "peaks": factor_tables.peak_sheet(scf.fe),
+        "history": list(report_tables.history_sheets(scf.fe)),
+        "workings": list(fe_workings(scf.crank, scf.fe)),
+    }
+
+
+def _rule(assessment: Assessment) -> dict[str, Any]:
+    return {
+        "accepted": assessment.accepted,
+        "verdict": assessment_tables.verdict_line(assessment),
+        "summary": report_tables.summary_sheet(assessment),
+        "factors": list(assessment_tables.factors_used(assessment)),
+        "loads": list(assessment_tables.load_sheets(assessment)),
+        "treatments": list(treatment_sheets(assessment)),
+        "fatigue": list(assessment_tables.fatigue_sheets(assessment)),
+        "workings": list(place_workings(assessment)),
+        "joints": list(assessment_tables.joint_sheets(assessment)),
+        "joint_workings": list(joint_workings(assessment)),
+    }

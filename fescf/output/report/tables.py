@@ -1,0 +1,89 @@
+"""The tables that only the report has."""
+
+from collections.abc import Iterator
+
+from fescf.assessment.verdict import Assessment
+from fescf.assessment.working.places import place_title
+from fescf.output.tables.sheet import Sheet, number, shown_Q
+from fescf.output.tables.treatment import whereabouts
+from fescf.scf.result import FeFactors, Peak, Run
+
+_CASES = {
+    "torsion": ("Torsion", "{moment} about x on the first master", "The second end face is held."),
+    "bending": ("Pure bending", "{moment} about z on the first master", "The second end face is held."),
+    "three_point": (
+        "Three-point bending",
+        "{force} towards the shaft, spread over the pin's section at the rod",
+        "Both masters are pinned. The first is free axially, and the second is held against rolling.",
+    ),
+    "oil_bending": (
+        "Bending at the oil bore",
+        "{moment} on the first master, about the axis that puts the outlet on the extreme fibre",
+        "The second end face is held.",
+    ),
+}
+
+
+def summary_sheet(assessment: Assessment) -> Sheet:
+    rows = [
+        [
+            place_title(assessment, check.stresses),
+            whereabouts(credit.governing) if (credit := assessment.credit(check)) else "surface",
+            number(check.stresses.equivalent, 1),
+            number(check.fatigue_strength, 1),
+            shown_Q(check.Q),
+            ("ok" if check.passed else "FAILED") + (", governs" if check == assessment.governing else ""),
+        ]
+        for check in assessment.checks
+    ]
+    header = "Place", "Weakest point", "Stress, N/mm²", "Strength, N/mm²", "Q", ""
+    return Sheet("", header, rows, "llrrrl")
+
+
+def load_case_sheet(fe: FeFactors) -> Sheet:
+    from fescf.scf.targets import FORCE, MOMENT
+
+    sizes = {"moment": f"{MOMENT / 1e6:g} kN·m", "force": f"{FORCE / 1e3:g} kN"}
+    rows = [
+        [name, load.format(**sizes), supports, ", ".join(factors)]
+        for case, (name, load, supports) in _CASES.items()
+        if (factors := dict.fromkeys(peak.factor for peak in fe.peaks if peak.load_case == case))
+    ]
+    notes = [
+        "Every case is statically determinate, so a half or a quarter gives the stresses of the whole throw. "
+        "On its planes of symmetry, the normal displacement is held under a symmetric load, and the two "
+        "in-plane displacements under an antisymmetric one, such as torsion."
+    ]
+    return Sheet("Loads and supports", ("Case", "Load", "Supports", "Gives"), rows, "llll", notes)
+
+
+def history_sheets(fe: FeFactors) -> Iterator[Sheet]:
+    for run in fe.runs:
+        meshes = len(run.levels)
+        rows = [
+            ["Elements", *(str(level.elements) for level in run.levels), "", ""],
+            ["Unknowns", *(str(level.unknowns) for level in run.levels), "", ""],
+        ]
+        rows += [
+            [
+                _name(fe, peak),
+                *["-"] * (meshes - len(peak.history)),
+                *(number(value, 4) for value in peak.history[-meshes:]),
+                number(peak.nodal_value, 4),
+                f"{100 * peak.error_estimate:.2f} %",
+            ]
+            for peak in fe.peaks
+            if _belongs(peak, run)
+        ]
+        header = ["", *(f"Mesh {n + 1}" for n in range(meshes)), "Largest nodal", "Est. error"]
+        title = f"Refinement for the {run.purpose.replace('_', ' ')}"
+        yield Sheet(title, header, rows, "l" + "r" * (meshes + 2))
+
+
+def _belongs(peak: Peak, run: Run) -> bool:
+    return peak.factor.startswith("gamma") == (run.purpose == "oil_bore")
+
+
+def _name(fe: FeFactors, peak: Peak) -> str:
+    twice = sum(other.factor == peak.factor for other in fe.peaks) > 1
+    return f"{peak.factor} ({peak.place + 1})" if twice else peak.factor

@@ -1,0 +1,1 @@
+"""Stress fields as PyVista scenes, and the window that shows them."""
