@@ -162,3 +162,9 @@ def test_ctrl_c_leaves_no_child_and_no_file(tmp_path, stop):
     assert b"Traceback" not in err
     assert not psutil.wait_procs(children, timeout=5)[1]
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("command", [["assess"], ["loads"], ["static", "--angle", "0"]])
+def test_swapped_files_are_named_as_such(run, command):
+    status, _, err = run(*command, LOADS_FILE, CRANK_FILE)
+    assert (status, "Give the crank file first" in err) == (2, True)

@@ -20,6 +20,7 @@ from fescf.sweep.keys import Base
 from fescf.sweep.plots import sweep_figure
 from fescf.sweep.run import run_sweep
 from fescf.sweep.table import read_variants
+from fescf.sweep.tables import sheets
 from fescf.sweep.variants import combined
 
 BASE = Base(fescf.read_crank(crank_data()), fescf.read_loads(loads_data()))
@@ -217,7 +218,7 @@ def test_the_command_prints_json_and_keeps_a_users_table(fake_fe, tmp_path):
     assert table.read_text() == f"{RADIUS}\n9\n"
     fake_fe.error = fescf.FeError("no mesh")
     ran = run("--table", table)
-    assert (ran.exit_code, "FAILED: no mesh" in ran.stdout) == (3, True)
+    assert (ran.exit_code, "NO RESULT: no mesh" in ran.stdout) == (3, True)
 
 
 def test_the_shading_ends_where_the_rule_says_and_not_at_a_point(fake_fe):
@@ -248,3 +249,10 @@ def test_workers_are_as_many_as_cores_memory_and_points_allow(monkeypatch):
 def test_a_worker_with_other_code_gives_no_number(fake_fe):
     job = jobs.Job("of another release", BASE.crank.geometry, BASE.crank.elasticity, FeSettings(), ())
     assert "another version" in jobs.solve(job)
+
+
+def test_a_q_just_short_of_the_limit_is_not_shown_as_the_limit():
+    result = run_sweep(crank_data(), loads_data(), vary={RADIUS: [5]}, scf="empirical")
+    result.points[0].Q["crankpin_fillet"] = 1.1499
+    (table,) = (sheet for sheet in sheets(result) if sheet.title.endswith("Q"))
+    assert table.rows[0][1] == "1.149"

@@ -6,8 +6,6 @@ import typer
 
 from fescf import api
 from fescf.cli import common
-from fescf.inputs.crank import read_crank
-from fescf.inputs.loads import read_loads
 from fescf.output.saved import prepare_output
 from fescf.results import NotConvergedError
 
@@ -32,7 +30,7 @@ def assess(
 ) -> None:
     """Run the rule's fatigue calculation; --out writes its report. Exits 1 if not accepted."""
     with common.reported_errors():
-        inputs = read_crank(crank), read_loads(loads)
+        inputs = common.read_inputs(crank, loads)
         if out:
             prepare_output(out)
         try:

@@ -12,6 +12,8 @@ import typer
 
 from fescf.assessment.verdict import Assessment
 from fescf.errors import FeError, InputError
+from fescf.inputs.crank import Crank, read_crank
+from fescf.inputs.loads import Loads, read_loads
 from fescf.results import ScfResult
 
 NOT_ACCEPTED, BAD_INPUT, NO_FE_RESULT, BROKEN_PIPE = 1, 2, 3, 141
@@ -20,6 +22,7 @@ CrankArgument = Annotated[Path, typer.Argument(metavar="CRANK", help="The crank 
 LoadsArgument = Annotated[Path, typer.Argument(metavar="LOADS", help="The load file (TOML).")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
 OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write result files here.")]
+FolderOption = Annotated[Path, typer.Option("--out", metavar="DIR", help="Write the files here.")]
 NoCacheOption = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write cached FE results.")]
 ToleranceOption = Annotated[
     float, typer.Option("--tolerance", metavar="RATIO", help="Largest estimated FE error; 0.01 is 1 %.")
@@ -59,6 +62,18 @@ def reported_errors() -> Iterator[None]:
 def _refusal(message: str, status: int) -> typer.Exit:
     progress(f"Error: {message}")
     return typer.Exit(status)
+
+
+def read_inputs(crank: Path, loads: Path) -> tuple[Crank, Loads]:
+    try:
+        throw = read_crank(crank)
+    except InputError as error:
+        try:
+            read_loads(crank)
+        except InputError:
+            raise error from None
+        raise InputError(f"{crank} is a load file. Give the crank file first, then the load file.") from None
+    return throw, read_loads(loads)
 
 
 def deliver(result: ScfResult | Assessment, as_json: bool, out: Path | None) -> None:

@@ -1,6 +1,5 @@
 """fescf export"""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,7 +10,6 @@ from fescf.cli.source import SourceArgument, solved, warn_of_other_result
 from fescf.output.exports import folder as files
 from fescf.output.opening import crank_or_result
 
-FolderOption = Annotated[Path, typer.Option("--out", metavar="DIR", help="Write the files here.")]
 SymmetricOption = Annotated[
     bool, typer.Option("--symmetric", help="Export the half or quarter that was solved, not the whole throw.")
 ]
@@ -19,7 +17,7 @@ SymmetricOption = Annotated[
 
 def export(
     source: SourceArgument,
-    out: FolderOption,
+    out: common.FolderOption,
     symmetric: SymmetricOption = False,
     tolerance: common.ToleranceOption = api.DEFAULT_TOLERANCE,
     model: common.ModelOption = "auto",

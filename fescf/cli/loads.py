@@ -16,7 +16,7 @@ def loads(
 ) -> None:
     """Compute the loads from a pressure curve; plot them with --out."""
     with common.reported_errors():
-        result = api.compute_loads(crank, loads)
+        result = api.compute_loads(*common.read_inputs(crank, loads))
         if out:
             prepare_document(out, "loads")
         if as_json:

@@ -6,8 +6,6 @@ import typer
 
 from fescf import api
 from fescf.cli import common
-from fescf.inputs.crank import read_crank
-from fescf.inputs.loads import read_loads
 from fescf.output.documents.result import static_json
 from fescf.output.documents.target import prepare_document
 from fescf.output.engine_files import write_static
@@ -27,9 +25,12 @@ def static(
     as_json: common.JsonOption = False,
     out: common.OutOption = None,
 ) -> None:
-    """Compute stress and deformation at one crank angle; draw them with --out."""
+    """Compute stress and deformation at one crank angle.
+
+    --out writes them as pictures and a VTU file.
+    """
     with common.reported_errors():
-        inputs = read_crank(crank), read_loads(loads)
+        inputs = common.read_inputs(crank, loads)
         if out:
             prepare_document(out, "static")
         result = api.compute_static(*inputs, angle=angle, point=point, progress=common.progress)

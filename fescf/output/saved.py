@@ -104,9 +104,13 @@ def _write_views(result: ScfResult | Assessment, folder: Path) -> list[Path]:
 
 def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
     """Open result.json, or its folder, without solving again. Raises as `compute_scf` does."""
-    path = Path(path) / RESULT if Path(path).is_dir() else Path(path)
+    path = Path(path)
+    if path.is_dir():
+        if not os.path.lexists(path / RESULT):
+            raise InputError(f"{path}: holds no {RESULT}. `scf` and `assess` write one with --out.")
+        path /= RESULT
     saved = _read_document(path)
-    if saved.get("kind") in ("loads", "static", "staircase"):
+    if saved.get("kind") in ("loads", "static", "staircase", "sweep"):
         raise InputError(f"{path}: written by `fescf {saved['kind']}`. Read it as plain JSON.")
     try:
         inputs = saved["inputs"]

@@ -127,7 +127,7 @@ def _solve(tally: _Tally, journal: Journal, scheduler: str | None, workers: int 
             finish(job.key, outcome)
             point = tally.points[users[job.key][0]]
             left = timedelta(seconds=round((time.monotonic() - start) * len(jobs) / (count - len(jobs))))
-            state = f"FAILED: {point.failure}" if point.failure else "done"
+            state = f"NO RESULT: {point.failure}" if point.failure else "done"
             tally.progress(
                 f"[{len(tally.points)}/{total}] {point.name or described(point.values)}: {state}"
                 + (f" (about {left} left)" if jobs else "")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fescf.output.tables.sheet import Sheet, number
+from fescf.output.tables.sheet import Sheet, number, shown_Q
 from fescf.sweep.keys import Changes, Value
 from fescf.sweep.result import Point, SweepResult
 
@@ -38,11 +38,11 @@ def sheets(result: SweepResult) -> Iterator[Sheet]:
     notes = ["*: the formula does not cover this variant."] * any(point.invalid for _, point in numbered)
     yield _numbers("Empirical factors", names, rows, notes)
     if result.places:
-        rows = [[n, *(number(p.Q.get(place), 3) for place in result.places)] for n, p in numbered]
+        rows = [[n, *(shown_Q(p.Q.get(place)) for place in result.places)] for n, p in numbered]
         yield _numbers("Acceptability factor Q", [place.replace("_", " ") for place in result.places], rows)
     remarks: dict[str, list[str]] = {}
     for index, point in numbered:
-        for remark in (*([f"FAILED: {point.failure}"] if point.failure else []), *point.warnings):
+        for remark in (*([f"NO RESULT: {point.failure}"] if point.failure else []), *point.warnings):
             remarks.setdefault(remark, []).append(index)
     if remarks:
         rows = [
@@ -56,6 +56,7 @@ def _numbers(title: str, names: Sequence[str], rows: list[list[str]], notes: Seq
 
 
 def _state(point: Point) -> str:
-    return (
-        "FAILED" if point.failure else {None: "done", True: "accepted", False: "not accepted"}[point.accepted]
-    )
+    # Not "FAILED", which in an assessment's table means that Q is too low.
+    if point.failure:
+        return "NO RESULT"
+    return {None: "done", True: "accepted", False: "not accepted"}[point.accepted]

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from fescf.assessment.static import StaticResult
     from fescf.engine.result import EngineLoads
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # of results; crank and load files count theirs in inputs/reader.py
 Document = dict[str, Any]
 _BULKY = ("webs", "checks", "treatments", "torsion", "inputs", "fe_result", "fe_profiles")
 

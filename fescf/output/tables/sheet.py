@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 # A cell that starts with one of these is shown in red.
-ALARMS = ("FAILED", "NOT MET", "OUTSIDE", "FE UNTRUSTED", "invalid", "unsafe")
+ALARMS = ("FAILED", "NO RESULT", "NOT MET", "OUTSIDE", "FE UNTRUSTED", "invalid", "unsafe")
 
 
 @dataclass(frozen=True)
@@ -21,9 +21,9 @@ def number(value: float | None, digits: int) -> str:
     return "-" if value is None else f"{value:.{digits}f}"
 
 
-def shown_Q(Q: float) -> str:
+def shown_Q(Q: float | None) -> str:
     """Rounded down, so that a Q just short of the limit is never shown as the limit."""
-    return number(math.floor(Q * 1000) / 1000, 3)
+    return number(math.floor(Q * 1000) / 1000 if Q and math.isfinite(Q) else Q, 3)
 
 
 def per_cent(ratio: float | None, sign: str = "") -> str:
