@@ -10,21 +10,29 @@ import pytest
 from samples import crank_data, loads_data, made_up_factors
 
 import fescf
-from fescf.output.documents.result import to_json
+from fescf.output.documents.result import loads_json, to_json
+from fescf.output.staircase import staircase_json
+from fescf.sweep.files import sweep_json
 
 FORMAT_1 = Path(__file__).parent / "format_1"
+# Loads from engine data pass through NumPy and LAPACK, whose last digits differ between processors.
+ENGINE_SLACK = {"rel": 1e-8, "abs": 1e-6}
 
 
-def assert_holds(new, old):
+def saved_json(name):
+    return json.loads((FORMAT_1 / name).read_text(encoding="utf-8"))
+
+
+def assert_holds(new, old, **slack):
     """Keys may be added; none may go or change its value."""
     if isinstance(old, dict):
-        for key in old.keys() - {"fescf_version", "warnings"}:
-            assert_holds(new[key], old[key])
+        for key in old.keys() - {"fescf_version", "warnings", "failure"}:
+            assert_holds(new[key], old[key], **slack)
     elif isinstance(old, list):
         for pair in zip(new, old, strict=True):
-            assert_holds(*pair)
+            assert_holds(*pair, **slack)
     else:
-        assert new == (pytest.approx(old, rel=1e-12) if isinstance(old, float) else old)
+        assert new == (pytest.approx(old, **slack or {"rel": 1e-12}) if isinstance(old, float) else old)
 
 
 @pytest.fixture
@@ -42,13 +50,47 @@ def no_graphics(monkeypatch):
 
 def test_format_1_inputs_give_their_saved_result():
     result = fescf.assess(FORMAT_1 / "crank.toml", FORMAT_1 / "loads.toml", scf="empirical")
-    assert_holds(json.loads(to_json(result)), json.loads((FORMAT_1 / "empirical.json").read_text()))
+    assert_holds(json.loads(to_json(result)), saved_json("empirical.json"))
 
 
-@pytest.mark.parametrize("name", ["empirical.json", "scf.json", "assess.json"])
+@pytest.mark.parametrize(
+    ("crank", "loads", "slack"),
+    [
+        ("shapes", "vee", ENGINE_SLACK),
+        ("semi-built", "engine", ENGINE_SLACK),
+        ("hardened", "loads", {}),
+        ("tested", "loads", {}),
+    ],
+)
+def test_format_1_optional_tables_are_read_and_reopened(crank, loads, slack, tmp_path):
+    saved = saved_json(f"{crank}.json")
+    result = fescf.assess(FORMAT_1 / f"{crank}.toml", FORMAT_1 / f"{loads}.toml", scf="empirical")
+    assert_holds(json.loads(to_json(result)), saved, **slack)
+    # Away from the pressure file, which a result must not need.
+    (tmp_path / "result.json").write_text(json.dumps(saved))
+    assert_holds(json.loads(to_json(fescf.read_result(tmp_path))), saved, **slack)
+
+
+def test_format_1_tables_give_the_other_commands_documents():
+    crank, loads = FORMAT_1 / "crank.toml", FORMAT_1 / "loads.toml"
+    documents = {
+        "vee.json": loads_json(fescf.compute_loads(crank, FORMAT_1 / "vee.toml")),
+        "staircase.json": staircase_json(fescf.evaluate_staircase(FORMAT_1 / "staircase.csv")),
+        "sweep.json": sweep_json(
+            fescf.run_sweep(crank, loads, table=FORMAT_1 / "variants.csv", scf="empirical")
+        ),
+    }
+    for name, text in documents.items():
+        assert_holds(json.loads(text), saved_json(name), **ENGINE_SLACK)
+        with pytest.raises(fescf.InputError, match="Read it as plain JSON"):
+            fescf.read_result(FORMAT_1 / name)
+
+
+@pytest.mark.parametrize("name", ["empirical.json", "scf.json", "assess.json", "profiles.json"])
 def test_format_1_results_open_whole(name):
+    """The FE factors and depth profiles of profiles.json are made up."""
     reopened = to_json(fescf.read_result(FORMAT_1 / name))
-    assert_holds(json.loads(reopened), json.loads((FORMAT_1 / name).read_text()))
+    assert_holds(json.loads(reopened), saved_json(name))
 
 
 def test_format_1_fields_open():
@@ -89,7 +131,7 @@ def test_an_untrustworthy_result_stays_so(fake_fe, tmp_path):
 
 
 def test_changed_results_are_noticed(tmp_path):
-    saved = json.loads((FORMAT_1 / "empirical.json").read_text())
+    saved = saved_json("empirical.json")
 
     def reopen(**changes):
         (tmp_path / "result.json").write_text(json.dumps(saved | changes))
@@ -101,6 +143,11 @@ def test_changed_results_are_noticed(tmp_path):
         reopen(format_version=2)
     with pytest.raises(fescf.InputError, match="damaged"):
         reopen(inputs={})
+
+
+def test_a_folder_without_a_result_says_where_one_comes_from(tmp_path):
+    with pytest.raises(fescf.InputError, match="write one with --out"):
+        fescf.read_result(tmp_path)
 
 
 def test_every_public_name_loads():
