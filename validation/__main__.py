@@ -31,7 +31,7 @@ STUDIES = {
 }
 INTRODUCTION = """# Validation and speed
 
-`make validate` reruns every study and rewrites this page, which takes about an hour and a half on two cores
+`make validate` reruns every study and rewrites this page, which takes about an hour on two cores
 and needs CalculiX (`ccx`). `python -m validation STUDY` reruns one; its name is under each heading.
 """
 

@@ -1,4 +1,4 @@
-"""CalculiX on the exported decks, against fescf. Run: python -m validation.calculix [CRANK]
+"""CalculiX on the exported decks, against fescf.
 
 It needs `ccx` (Debian: calculix-ccx). The whole throw takes it some minutes.
 """
@@ -6,7 +6,6 @@ It needs `ccx` (Debian: calculix-ccx). The whole throw takes it some minutes.
 import os
 import shutil
 import subprocess
-import sys
 import tempfile
 import time
 from dataclasses import dataclass
@@ -102,11 +101,3 @@ def tables(crank=THROW, whole=True):
                 f"| {value / peak.nodal_value - 1:+.3%} | {value / peak.value - 1:+.2%} |"
             )
     return "\n".join(lines)
-
-
-def main():
-    print(tables(*sys.argv[1:2]))
-
-
-if __name__ == "__main__":
-    main()

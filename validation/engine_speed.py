@@ -1,4 +1,4 @@
-"""The cost of a torsional sweep, and of long pressure files. Run: python -m validation.engine_speed"""
+"""The cost of a torsional sweep, and of long pressure files."""
 
 import subprocess
 import sys
@@ -90,11 +90,3 @@ def tables():
     rows = [*_sweep_rows(), *_start_rows(), *_curve_rows()]
     lines = [f"| {job} | {seconds:.2f} | {ratio} |" for job, seconds, ratio in rows]
     return "\n".join(["| Job, best of three | Seconds | Ratio |", "|---|---|---|", *lines])
-
-
-def main():
-    print(tables())
-
-
-if __name__ == "__main__":
-    main()

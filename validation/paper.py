@@ -1,4 +1,4 @@
-"""A published static analysis of a single-cylinder crank, worked again. Run: python -m validation.paper
+"""A published static analysis of a single-cylinder crank, worked again.
 
 The paper takes a 68.3 mm bore, a 51.8 mm stroke, 3.15 N/mm², l/r = 5 and 35° after top dead centre, with no
 inertia. Its pin is 25.4 mm thick, and 9.65 mm from each bearing's reaction.
@@ -54,11 +54,3 @@ def tables():
         "- Its FE stress of 109 N/mm² cannot be reproduced, because it gives no web or fillet dimensions.",
     ]
     return "\n".join(lines)
-
-
-def main():
-    print(tables())
-
-
-if __name__ == "__main__":
-    main()

@@ -1,4 +1,4 @@
-"""Throughput and memory of sweeps. Run: python -m validation.sweep_speed (Linux, two idle cores)"""
+"""Throughput and memory of sweeps. Needs Linux and two idle cores."""
 
 import json
 import os
@@ -105,11 +105,3 @@ def tables(timed_points=12, few=4, many=40):
             ),
         ]
     )
-
-
-def main():
-    print(tables())
-
-
-if __name__ == "__main__":
-    main()

@@ -3,6 +3,7 @@
 import os
 import pickle
 import sys
+from importlib import import_module
 from queue import SimpleQueue
 from threading import Thread
 from typing import Any
@@ -41,6 +42,8 @@ def main() -> None:
             answer("done", *getattr(session, name)(*arguments))
         except Exception as error:
             answer("failed", str(error) or type(error).__name__)
+        # The fine meshes need it, and it loads SciPy: do that while the parent solves.
+        import_module("fescf.cad.layers")
 
 
 if __name__ == "__main__":

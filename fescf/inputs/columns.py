@@ -33,7 +33,6 @@ class Columns:
     headings: tuple[tuple[str, ...], ...]  # for each column, its cells in the rows above the data
     rows: list[Row]
     numeric: tuple[int, ...]  # the columns that hold numbers
-    footer: list[Row]  # rows of text below the data
     decimal: Decimal | None
 
     def label(self, column: int) -> str:
@@ -151,7 +150,7 @@ def read_columns(
         tuple(cell for cells in heads if column < len(cells) and (cell := cells[column].lstrip("#% ")))
         for column in range(widest)
     )
-    return Columns(path, headings, data, numeric, rows[end:], decimal)
+    return Columns(path, headings, data, numeric, decimal)
 
 
 def _numeric(cells: list[str]) -> tuple[int, ...]:

@@ -60,9 +60,7 @@ def _outcome(cell: str) -> bool | None:
 def _table(path: Path, rows: list[Row], decimal: Decimal | None) -> Columns:
     """The headings are found by name: with its cycles left empty, a run-out has few numbers to go by."""
     for index, (_, heads) in enumerate(rows[:_HEADING_WITHIN]):
-        table = Columns(
-            path, tuple((cell.lstrip("#% "),) for cell in heads), rows[index + 1 :], (), [], decimal
-        )
+        table = Columns(path, tuple((cell.lstrip("#% "),) for cell in heads), rows[index + 1 :], (), decimal)
         if table.named("stress") and table.named("result"):
             break
     else:

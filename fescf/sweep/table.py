@@ -81,7 +81,7 @@ def _variants(base: Base, path: Path, rows: list[Row]) -> list[Variant]:
     changes: dict[int, dict[str, Value]] = {line: {} for line, _ in rows}
     for column, kind in kinds.items():
         filled = [(line, cells) for line, cells in rows if "".join(cells[column : column + 1])]
-        table = Columns(path, tuple((key,) for key in keys), filled, (), [], None)
+        table = Columns(path, tuple((key,) for key in keys), filled, (), None)
         cells_given = table.texts(column) if isinstance(kind, tuple) else table.numbers(column)
         for (line, _), given in zip(filled, cells_given, strict=True):
             try:
