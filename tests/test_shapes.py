@@ -121,7 +121,11 @@ def plain():
 
 
 NEARLY_PLAIN = {
-    "outline": {"web": {"outline": [*ROUND_HALF, *outline((90, -80, 80), (0, -80.1), (-79.9, -1, 80))]}},
+    "outline": {
+        "web": {
+            "outline": outline((-80, 0, 80), (0, 80, 80), (90, 80), (170, 0, 80), (90, -80, 80), (0, -80.1))
+        }
+    },
     "counterweight": {"web": {"counterweight": {"radius": 81, "angle": 120}}},
     "shoulders": {
         "web": {

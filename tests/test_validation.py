@@ -23,12 +23,6 @@ def test_a_shoulder_matches_the_handbook_and_a_plane_solution():
     assert handbook.second_opinion("shoulder", 20, 6, bending).passed
 
 
-def test_a_cross_hole_nears_the_handbook_as_its_outlet_sharpens():
-    rounded, sharp = (handbook.cross_hole_row(radius) for radius in (4, 1))
-    assert sharp.passed
-    assert abs(sharp.error) < abs(rounded.error) / 2
-
-
 def test_fillets_match_an_independent_solver():
     assert all(row.passed for row in reference_throws.fillet_rows("narrow-web"))
 

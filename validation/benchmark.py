@@ -65,8 +65,8 @@ def scf(tables, repeats=1):
 
 
 def usual_way(throw):
-    """The whole throw, r/4 all round its four fillets and W/6 everywhere, in pure bending alone."""
-    bulk = throw.web.thickness / 6 / throw.crankpin.diameter / 1.5
+    """The whole throw, r/4 all round its four fillets and W/6 in the shafts, in pure bending alone."""
+    bulk = throw.web.thickness / 6 / throw.crankpin.diameter
     with Mesher() as mesher:
         mesher.request(
             throw.geometry, Domain(mirror_x=False, mirror_z=False), Sizing(0.25, 0.25, 1 / 6, bulk, 0.6)
@@ -117,7 +117,8 @@ def tables():
     growth.append([f"× {b / a:.1f}" for a, b in zip(*sizes, strict=True)])
     return f"""The medium-speed reference throw, uncached. fescf is timed as a whole process, Gmsh included.
 CalculiX is timed without meshing, with its default solver and all cores. Its whole throw is meshed the
-usual way: r/4 all round the four fillets, and W/6 elsewhere.
+usual way: r/4 all round the four fillets, W/6 in pin and ligament, and up to W/4 in the web's corners.
+Its time grows about with the square of its unknowns, so the ratio depends strongly on that mesh.
 
 {table(("Job", "Seconds", "Over the first", "Peak memory, GB"), jobs)}
 
