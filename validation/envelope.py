@@ -78,7 +78,7 @@ def _robustness(outcomes, done):
         ("With an oil bore", sum("oil_bore" in random_throw(seed) for seed in SEEDS)),
         ("Finished with both criteria and the tolerance met", len(done)),
         ("Of those, with every mesh recommendation met", sum(run["recommendations_met"] for run in done)),
-        ("Meshes needed", "; ".join(f"{count} for {n} throws" for count, n in sorted(meshes.items()))),
+        ("Throws by meshes needed", "; ".join(f"{n} with {count}" for count, n in sorted(meshes.items()))),
         ("Seconds, median and longest", f"{statistics.median(seconds):.0f} and {max(seconds):.0f}"),
     ]
     rows += [(f"Refused: seed {run['seed']}", run["refusal"]) for run in outcomes if "refusal" in run]
