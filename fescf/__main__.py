@@ -24,6 +24,10 @@ def main() -> None:
         traceback.print_exc()
         print("fescf failed through a fault of its own. There is no result.", file=sys.stderr)
         sys.exit(INTERNAL_ERROR)
+    finally:
+        # Ctrl-C inside a library's exec() leaves a mark, by which Python would end itself with the
+        # signal instead of our status. Any later exec() clears it.
+        exec("")
 
 
 if __name__ == "__main__":

@@ -168,3 +168,12 @@ def test_ctrl_c_leaves_no_child_and_no_file(tmp_path, stop):
 def test_swapped_files_are_named_as_such(run, command):
     status, _, err = run(*command, LOADS_FILE, CRANK_FILE)
     assert (status, "Give the crank file first" in err) == (2, True)
+
+
+def test_ctrl_c_inside_generated_code_still_exits_130(tmp_path):
+    (tmp_path / "interrupted.py").write_text(
+        "import fescf.__main__, fescf.cli.app\n"
+        "fescf.cli.app.app = lambda **_: exec('raise KeyboardInterrupt')\n"
+        "fescf.__main__.main()\n"
+    )
+    assert subprocess.run([sys.executable, "-m", "interrupted"], cwd=tmp_path).returncode == 130
