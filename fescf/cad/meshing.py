@@ -12,7 +12,7 @@ from fescf.cad.plan import Domain, Sizing
 from fescf.cad.rings import Ring
 from fescf.cad.sizes import add_points, clear_points, set_sizes
 from fescf.errors import FeError
-from fescf.fem.mesh import Floats, Indices, Mesh
+from fescf.fem.mesh import Floats, Indices, Mesh, edge_lengths
 from fescf.inputs.geometry import Geometry
 
 _POINT, _TRIANGLE3, _TRIANGLE6, _TETRAHEDRON10 = 15, 2, 9, 11
@@ -79,7 +79,7 @@ def _layer_unit(corners: Floats, notch: Notch) -> Floats:
     Around a peak they are a little closer than the rule asks, which halves the noise in the stress.
     """
     middles = corners.mean(axis=1)
-    size = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
+    size = edge_lengths(corners).mean(axis=1)
     at_peak = size < 0.15 * notch.nearest(middles)[2]
     return np.asarray(size * np.where(at_peak, 1, 1.18 * notch.in_fine_zone(middles)))
 

@@ -38,3 +38,8 @@ class Mesh:
             for name, facets in self.surfaces.items()
         }
         return Mesh(np.vstack([self.points, added]), cells, surfaces), source
+
+
+def edge_lengths(corners: Floats) -> Floats:
+    """(triangles, 3), from their corners (triangles, 3, 3)."""
+    return np.asarray(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2))

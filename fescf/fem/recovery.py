@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from fescf.fem.mesh import Floats, Indices
+from fescf.fem.mesh import Floats, Indices, edge_lengths
 from fescf.fem.surface import Surface, facet_basis
 
 WIDTH = 0.6  # the standard deviation of the weights, in local edge lengths
@@ -36,7 +36,7 @@ class SurfaceFit:
         """`mirrors` are planes (axis, position) about which the values are even."""
         self._points, self._surface = points, surface
         corners = points[surface.facets[:, :3]]
-        self.sizes = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
+        self.sizes = edge_lengths(corners).mean(axis=1)
         self._means = (values * surface.areas).sum(axis=1) / surface.areas.sum(axis=1)
         positions = surface.positions.reshape(-1, 3)
         data = np.column_stack(

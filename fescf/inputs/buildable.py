@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from fescf.errors import InputError
 from fescf.inputs.buildable_oil import check_oil_bore
 from fescf.inputs.buildable_web import check_web
+from fescf.inputs.parts import ANGLE_KEYS
 from fescf.inputs.table import Table
 
 if TYPE_CHECKING:
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
 _THINNEST = 0.002
 _PIN_DIAMETERS = 5, 5000  # mm
 _LARGEST = 20  # any dimension, over the pin's diameter
-_NO_LENGTHS = {"angle", "inclination"}
 _MAY_BE_SMALL = {"y", "z", "position", "bore_offset", "recess", "undercut"}
 
 
@@ -40,7 +40,7 @@ def check_buildable(geometry: "Geometry") -> None:
 def _lengths(key: str, value: object) -> Iterator[tuple[str, float]]:
     if isinstance(value, Table):
         for name, inner in value:
-            if name not in _NO_LENGTHS:
+            if name not in ANGLE_KEYS:
                 yield from _lengths(f"{key}.{name}", inner)
     elif isinstance(value, tuple):
         for number, inner in enumerate(value, 1):

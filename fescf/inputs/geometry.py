@@ -13,10 +13,8 @@ from pydantic import model_validator
 
 from fescf.inputs.drilling import Outlet
 from fescf.inputs.outline import Outline, web_outline
-from fescf.inputs.parts import Fillet, OilBore, SecondWeb, Shaft, Throw, Web
+from fescf.inputs.parts import ANGLE_KEYS, Fillet, OilBore, SecondWeb, Shaft, Throw, Web
 from fescf.inputs.table import Table
-
-_ANGLE_KEYS = {"angle", "inclination"}
 
 
 @dataclass(frozen=True)
@@ -113,7 +111,7 @@ class Geometry(Table):
 
         def scale(value: Any) -> Any:
             if isinstance(value, Table):
-                return value.model_copy(update={key: scale(v) for key, v in value if key not in _ANGLE_KEYS})
+                return value.model_copy(update={key: scale(v) for key, v in value if key not in ANGLE_KEYS})
             if isinstance(value, tuple):
                 return tuple(map(scale, value))
             return float(f"{value * factor:.11g}") if isinstance(value, float | int) else value

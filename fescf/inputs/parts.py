@@ -8,6 +8,8 @@ from pydantic import Field, model_validator
 from fescf.inputs.fillet import FilletProfile, fillet_profile
 from fescf.inputs.table import NonNegative, Number, Positive, Table
 
+ANGLE_KEYS = {"angle", "inclination"}  # every other number in these tables is a length
+
 
 class Throw(Table):
     eccentricity: Positive  # E

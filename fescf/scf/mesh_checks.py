@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fescf.cad.naming import Notch
-from fescf.fem.mesh import Floats, Mesh
+from fescf.fem.mesh import Floats, Mesh, edge_lengths
 from fescf.inputs.geometry import Geometry
 from fescf.scf.result import MeshCheck
 
@@ -26,7 +26,7 @@ def notch_checks(mesh: Mesh, notches: Sequence[Notch]) -> list[MeshCheck]:
 def _longest_edge(mesh: Mesh, notch: Notch) -> float:
     corners = mesh.points[mesh.surfaces[notch.name][:, :3]]
     corners = corners[notch.in_fine_zone(corners.mean(axis=1))]
-    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
+    longest = edge_lengths(corners).max(axis=1)
     return float((longest / notch.nearest(corners.mean(axis=1))[2]).max(initial=0))
 
 
@@ -52,7 +52,7 @@ def _layer_depths(mesh: Mesh, notch: Notch) -> Floats:
 def oil_bore_check(mesh: Mesh, notches: Sequence[Notch], diameter: float) -> MeshCheck:
     """LR guidance Ch 3, 3.3.1."""
     corners = mesh.points[np.vstack([mesh.surfaces[notch.name][:, :3] for notch in notches])]
-    longest = float(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max())
+    longest = float(edge_lengths(corners).max())
     return MeshCheck(
         name="Longest edge in the oil bore", measured=longest / diameter, limit=0.125, unit="D_o"
     )
