@@ -5,16 +5,15 @@ from typing import TYPE_CHECKING
 
 from fescf.assessment.credit import credit_cautions
 from fescf.assessment.joints import joint_cautions
+from fescf.assessment.plausibility import unlikely
 from fescf.rule.fatigue import REQUIRED_Q
 
 if TYPE_CHECKING:
     from fescf.assessment.verdict import Assessment
 
-_SUSPICIOUS_STRESS = 0.5  # N/mm²; a real load in kN or kN·m gives less
-
 
 def cautions(assessment: "Assessment") -> tuple[str, ...]:
-    sources = (_scope, _engine_and_joints, _credits, _unused_measurements, _small_loads, _lever, _close_call)
+    sources = (_scope, _engine_and_joints, _credits, _unused_measurements, unlikely, _lever, _close_call)
     return tuple(dict.fromkeys(text for source in sources for text in source(assessment)))
 
 
@@ -38,22 +37,6 @@ def _unused_measurements(assessment: "Assessment") -> Iterator[str]:
     for factor in assessment.crank.measured_factors.given:
         if factor not in assessment.factors[0]:
             yield f"Method {assessment.choices.method} does not use the measured {factor}."
-
-
-def _small_loads(assessment: "Assessment") -> Iterator[str]:
-    for check in assessment.checks:
-        at = check.stresses
-        nominal = {
-            "oil_bore_bending_moment" if at.web is None else "web_bending_moment": at.nominal_bending,
-            "web_radial_force": at.nominal_compressive,
-            "torque": at.nominal_torsion,
-        }
-        for key, stress in nominal.items():
-            if stress and stress < _SUSPICIOUS_STRESS and getattr(assessment.loads.alternating, key):
-                yield (
-                    f"alternating.{key} gives a nominal stress under {_SUSPICIOUS_STRESS} N/mm². "
-                    "Check that it is in N or N·m, with no point between the thousands."
-                )
 
 
 def _lever(assessment: "Assessment") -> Iterator[str]:
