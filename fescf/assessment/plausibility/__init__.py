@@ -3,10 +3,20 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from fescf.assessment.plausibility.joints import joint_doubts
+from fescf.inputs.crank import Crank
+from fescf.inputs.doubts import refuse
+from fescf.inputs.loads import Loads
+
 if TYPE_CHECKING:
     from fescf.assessment.verdict import Assessment
 
 _SUSPICIOUS_STRESS = 0.5  # N/mm²; a real load in kN or kN·m gives less
+
+
+def refuse_impossible(crank: Crank, loads: Loads) -> None:
+    """Raises InputError for numbers that no engine can have together."""
+    refuse(joint_doubts(crank))
 
 
 def unlikely(assessment: "Assessment") -> Iterator[str]:
