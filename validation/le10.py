@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fescf.fem.assembly import Material
+from fescf.fem.problem import Material
 from fescf.fem.solver import Solver, System
 from fescf.fem.stress import nodal_stresses
 from fescf.fem.supports import Supports

@@ -8,7 +8,7 @@ import gmsh
 import numpy as np
 
 from fescf.cad.meshing import quadratic_mesh, start_gmsh
-from fescf.fem.assembly import Material
+from fescf.fem.problem import Material
 from fescf.fem.recovery import SurfaceFit
 from fescf.fem.surface import Surface
 from fescf.fem.validity import repaired

@@ -1,7 +1,5 @@
 """The stiffness matrix, from batched products of the scalar basis gradients."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 from skfem.quadrature import get_quadrature
@@ -10,25 +8,12 @@ from skfem.refdom import RefTet
 from fescf.errors import FeError
 from fescf.fem.element import BATCH, inverse_jacobians, is_curved, reference_gradients
 from fescf.fem.mesh import Mesh
+from fescf.fem.problem import Material as Material
 from fescf.fem.threads import in_parallel
 
 # Order 2 is exact on straight elements. Curved ones need 3 or more to pass the patch test, and
 # scikit-fem's first such rule with positive weights only is the one that it lists as order 5.
 STRAIGHT_ORDER, CURVED_ORDER = 2, 5
-
-
-@dataclass(frozen=True)
-class Material:
-    youngs_modulus: float
-    poisson_ratio: float
-
-    @property
-    def mu(self) -> float:
-        return self.youngs_modulus / (2 * (1 + self.poisson_ratio))
-
-    @property
-    def lam(self) -> float:
-        return 2 * self.mu * self.poisson_ratio / (1 - 2 * self.poisson_ratio)
 
 
 def stiffness(mesh: Mesh, material: Material) -> sparse.bsr_array:

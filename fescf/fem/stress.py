@@ -6,9 +6,9 @@ import numpy as np
 from skfem.quadrature import get_quadrature
 from skfem.refdom import RefTet
 
-from fescf.fem.assembly import Material
 from fescf.fem.element import BATCH, NODES, inverse_jacobians, vector_gradients
 from fescf.fem.mesh import Floats, Indices, Mesh
+from fescf.fem.problem import Material
 
 _AT, _ = get_quadrature(RefTet, 2)
 # The linear field through the four quadrature points, at the ten nodes: as CalculiX and Abaqus do.

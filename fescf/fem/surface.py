@@ -7,8 +7,8 @@ from skfem.element import ElementTriP2
 from skfem.quadrature import get_quadrature
 from skfem.refdom import RefTri
 
-from fescf.fem.assembly import Material
 from fescf.fem.mesh import Floats, Indices
+from fescf.fem.problem import Material
 
 _AT, _WEIGHTS = get_quadrature(RefTri, 4)
 
