@@ -6,15 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fescf.assessment.factors import Choices
-from fescf.assessment.layers import fine_depths, layers
 from fescf.assessment.verdict import Assessment, evaluate
 from fescf.inputs.crank import Crank, read_crank
 from fescf.inputs.loads import Loads, read_loads
 from fescf.inputs.reader import Source, validate
 from fescf.inputs.settings import FeSettings
 from fescf.results import ScfResult
-from fescf.scf.cache import fe_factors
-from fescf.scf.profile_cache import fe_profile
 
 if TYPE_CHECKING:
     import pyvista
@@ -116,9 +113,7 @@ def _settings(tolerance: float, model: str) -> FeSettings:
 
 
 def _solve(crank: Crank, settings: FeSettings, cache: bool, progress: Progress | None) -> ScfResult:
-    report = progress or (lambda message: None)
-    settings = settings.model_copy(update={"fine_depths": fine_depths(crank)})
-    model = crank.geometry, crank.elasticity, settings
-    fe, solutions = fe_factors(*model, report, cache)
-    profiles = [fe_profile(*model, layer.probe, solutions, cache) for layer in layers(crank) if not fe.faults]
-    return ScfResult(crank, settings, fe, solutions, tuple(profiles))
+    from fescf.assessment.fe_job import fe_job  # loads NumPy
+
+    job = fe_job(crank, settings)
+    return ScfResult(crank, job.settings, *job.solve(progress or (lambda message: None), cache))

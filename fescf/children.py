@@ -1,12 +1,125 @@
-"""What a child process needs in order to import this same fescf."""
+"""Runs the functions of one module in a child process, for libraries that can abort or hang.
+
+Jobs and replies are pickles on the child's standard input and output. This module imports no numerical
+library, so that a child starts while its parent loads its own.
+"""
 
 import os
+import pickle
+import subprocess
 import sys
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import IO, Any, Literal, Self
+
+COMMAND = [sys.executable, "-P", "-m", "fescf.children"]
+Fault = Literal["missing", "failed", "crashed", "hung"]
+
+
+class ChildError(Exception):
+    """A library is missing, a job raised an error, or the child ended or ran out of time."""
+
+    def __init__(self, fault: Fault, detail: object) -> None:
+        super().__init__(detail)
+        self.fault = fault
 
 
 def child_environment() -> dict[str, str]:
+    """What a process needs in order to import this same fescf."""
     home = Path(__file__).parents[1]
     if home.name.endswith("-packages"):
         return dict(os.environ)
     return os.environ | {"PYTHONPATH": os.pathsep.join([str(home), *sys.path[1:]])}
+
+
+class Child:
+    """`send` returns at once, and `receive` waits for the oldest job. Use it in a `with` block."""
+
+    def __init__(self, module: str, **environment: str) -> None:
+        # Its own session keeps Ctrl-C from it; the parent ends it instead.
+        self._process = subprocess.Popen(
+            [*COMMAND, module],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=child_environment() | environment,
+            start_new_session=True,
+        )
+        assert self._process.stdin
+        self._jobs = self._process.stdin
+        self._replies: SimpleQueue[bytes | None] = SimpleQueue()
+        Thread(target=_collect, args=(self._process.stdout, self._replies), daemon=True).start()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def send(self, function: str, *arguments: object) -> None:
+        with suppress(OSError):  # if the child has died, `receive` says so
+            _write(self._jobs, (function, arguments))
+
+    def receive(self, seconds: float) -> Any:
+        try:
+            reply = self._replies.get(timeout=seconds)
+        except Empty:
+            raise ChildError("hung", f"{seconds:g} s") from None
+        if reply is None:
+            raise ChildError("crashed", f"exit status {self._process.wait()}")
+        fault, content = pickle.loads(reply)
+        if fault:
+            raise ChildError(fault, content)
+        return content
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        with suppress(OSError):
+            self._jobs.close()
+
+
+def _write(stream: IO[bytes], message: object) -> None:
+    """Its length in eight bytes, then itself."""
+    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    stream.write(len(data).to_bytes(8))
+    stream.write(data)
+    stream.flush()
+
+
+def _collect(stream: IO[bytes], messages: SimpleQueue[bytes | None]) -> None:
+    """None marks the end of the other process."""
+    with stream:
+        while (length := int.from_bytes(stream.read(8))) and len(data := stream.read(length)) == length:
+            messages.put(data)
+    messages.put(None)
+
+
+def _serve(module: str) -> None:
+    jobs: SimpleQueue[bytes | None] = SimpleQueue()
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # native libraries print to standard output
+
+    def listen() -> None:
+        _collect(sys.stdin.buffer, jobs)
+        os._exit(0)  # the parent has gone, perhaps killed outright: do not work on as an orphan
+
+    Thread(target=listen, daemon=True).start()
+    try:
+        functions = import_module(module)
+    except (OSError, ImportError) as error:
+        _write(replies, ("missing", str(error)))
+        os._exit(0)
+    while job := jobs.get():
+        try:
+            function, arguments = pickle.loads(job)
+            _write(replies, (None, getattr(functions, function)(*arguments)))
+        except Exception as error:
+            _write(replies, ("failed", str(error) or type(error).__name__))
+
+
+if __name__ == "__main__":
+    _serve(sys.argv[1])

@@ -8,11 +8,11 @@ from fescf.assessment.empirical import Estimate, empirical_factors
 from fescf.errors import FeError
 from fescf.inputs.crank import Crank
 from fescf.inputs.settings import FeSettings
-from fescf.scf.profile_data import Profile
+from fescf.scf.profiles.probe import Profile
 from fescf.scf.result import FeFactors, Peak, Purpose
 
 if TYPE_CHECKING:
-    from fescf.scf.fields import Solution
+    from fescf.scf.model.fields import Solution
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,3 @@
-import sys
 from types import SimpleNamespace
 
 import pytest
@@ -18,19 +17,19 @@ def fake_fe(monkeypatch, tmp_path):
     import numpy as np
 
     from fescf.fem.mesh import Mesh
-    from fescf.scf.fields import Field, Solution
+    from fescf.scf.model.fields import Field, Solution
 
     mesh = Mesh(np.arange(30.0).reshape(10, 3), np.arange(10)[None], {})
     solution = Solution(mesh, {"bending": Field(np.zeros((10, 3)), np.ones((10, 6)), 1.0, (1, 1))}, 300.0)
     fake = SimpleNamespace(factors=made_up_factors(), error=None, calls=0, cache=tmp_path / "cache")
 
-    def compute_factors(geometry, elasticity, settings, progress):
+    def compute_factors(solid, elasticity, settings, progress):
         fake.calls += 1
         progress("Solving")
         if fake.error:
             raise fake.error
         return fake.factors, {"fillets": solution}
 
-    monkeypatch.setitem(sys.modules, "fescf.scf.run", SimpleNamespace(compute_factors=compute_factors))
+    monkeypatch.setattr("fescf.scf.run.compute_factors", compute_factors)
     monkeypatch.setenv("FESCF_CACHE_DIR", str(fake.cache))
     return fake

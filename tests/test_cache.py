@@ -6,7 +6,7 @@ from samples import FE_VALUES, crank_data, made_up_factors
 
 from fescf import FeError, compute_scf
 from fescf.scf import cache
-from fescf.scf.fields import Solution
+from fescf.scf.model.fields import Solution
 
 
 def test_only_what_bears_on_fe_makes_a_new_run(fake_fe):

@@ -11,7 +11,7 @@ from shapely import LineString, Point
 from throws import PLAIN_VOLUME, STUBBY, throw
 from typer.testing import CliRunner
 
-from fescf.cad.mesher import Mesher
+from fescf.cad.meshing.mesher import Mesher
 from fescf.cli.geometry import geometry
 from fescf.errors import FeError
 from fescf.inputs.crank import read_crank

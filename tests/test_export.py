@@ -12,19 +12,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from programs import needs
 from samples import CRANK_FILE, LOADS_FILE
-from throws import PLAIN_VOLUME, STUBBY, coarse_mesh
+from throws import PLAIN_VOLUME, STUBBY, coarse_mesh, domain
 from typer.testing import CliRunner
 
 import fescf
-from fescf.cad.plan import Domain
+from fescf.cad.built.dimensions import solid_of
 from fescf.cli.app import app
-from fescf.fem.assembly import Material
 from fescf.fem.mesh import EDGES
-from fescf.output.exports.deck import steps_of, whole_throw
+from fescf.fem.problem import Material
+from fescf.output.exports.deck import whole_throw
 from fescf.output.exports.spreadsheet import write_csv
 from fescf.output.rendering.pictures import PictureError
-from fescf.scf.solving import solve
-from fescf.scf.targets import fillet_targets, oil_bore_targets
+from fescf.scf.model.solving import solve
+from fescf.scf.model.targets import cases_of, targets_of
 from validation import calculix
 
 NAME = "=1+1, *STEP é,"
@@ -86,22 +86,22 @@ def test_calculix_repeats_the_factors_from_the_exported_files_alone(saved, tmp_p
 
 @needs("ccx")
 @pytest.mark.parametrize(
-    ("purpose", "changes", "domain", "mirrored"),
+    ("purpose", "changes", "part", "mirrored"),
     [
-        ("fillets", {}, Domain(True, True), True),
-        ("fillets", {"throw": STUBBY["throw"] | {"rod_centre": 105}}, Domain(False, True), False),
-        ("oil_bore", {"oil_bore": calculix.THROW["oil_bore"]}, Domain(True, True, True, False), True),
+        ("fillets", {}, domain(True, True), True),
+        ("fillets", {"throw": STUBBY["throw"] | {"rod_centre": 105}}, domain(False, True), False),
+        ("oil_bore", {"oil_bore": calculix.THROW["oil_bore"]}, domain(True, True, True, False), True),
     ],
 )
-def test_calculix_finds_the_same_stress_at_every_node(purpose, changes, domain, mirrored):
+def test_calculix_finds_the_same_stress_at_every_node(purpose, changes, part, mirrored):
     crank = fescf.read_crank(
         STUBBY | changes | {"material": {"youngs_modulus": 1.7e5, "poisson_ratio": 0.25}}
     )
-    mesh, _ = coarse_mesh(crank.geometry, domain)
+    mesh, _ = coarse_mesh(crank.geometry, part)
     # Only on straight edges is every quadrature rule exact, and the two solvers' matrices the same.
     mesh.points[mesh.cells[:, 4:]] = mesh.points[mesh.cells[:, EDGES]].mean(axis=2)
-    targets = fillet_targets(crank) if purpose == "fillets" else oil_bore_targets(crank, domain)
-    solution, _ = solve(mesh, 230, Material(1.7e5, 0.25), steps_of(targets))
+    targets = targets_of(solid_of(crank), purpose, part.mirrors)
+    solution = solve(mesh, 230, Material(1.7e5, 0.25), cases_of(targets)).solution
     solution = whole_throw(solution) if mirrored else solution
     answer = calculix.solve(crank, solution, purpose)
     assert answer.stresses.keys() == solution.fields.keys()

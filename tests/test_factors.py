@@ -1,20 +1,25 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
-from throws import STUBBY, coarse_mesh, solved, throw, values
+from throws import STUBBY, coarse_mesh, domain, solved, throw, values
 
-from fescf.cad.plan import Domain
+from fescf.cad.built.dimensions import solid_of
 from fescf.errors import FeError, InputError
-from fescf.fem.assembly import Material
+from fescf.fem.problem import Material
 from fescf.fem.validity import repaired
 from fescf.inputs.settings import Elasticity
-from fescf.scf import load_cases, memory, schedule
-from fescf.scf.fields import Solution
-from fescf.scf.mesh_checks import notch_checks, web_check
-from fescf.scf.reading import read
-from fescf.scf.solving import solve
-from fescf.scf.targets import fillet_targets
+from fescf.scf.model import load_cases
+from fescf.scf.model import targets as target_module
+from fescf.scf.model.fields import Solution
+from fescf.scf.model.solving import solve
+from fescf.scf.model.targets import cases_of, targets_of
+from fescf.scf.refinement import memory, schedule
+from fescf.scf.refinement.mesh_checks import notch_checks, web_check
+from fescf.scf.refinement.reading import read
 
 STEEL = Material(2.05e5, 0.3)
+SOLID = solid_of(throw())
 
 
 @pytest.fixture(scope="module")
@@ -22,10 +27,9 @@ def stubby():
     return solved(throw())
 
 
-def _coarse_solution(**loads):
-    targets = fillet_targets(throw(), **loads)
-    cases = list(dict.fromkeys(target.case for target in targets))
-    return solve(repaired(coarse_mesh(throw())[0])[0], 230, STEEL, cases)[0], targets, cases
+def _coarse_solution():
+    targets = targets_of(SOLID, "fillets")
+    return solve(repaired(coarse_mesh(throw())[0])[0], 230, STEEL, cases_of(targets)), targets
 
 
 def test_the_mesh_meets_the_rule(stubby):
@@ -41,18 +45,19 @@ def test_the_mesh_meets_the_rule(stubby):
 
 def test_a_coarse_mesh_fails_every_recommendation():
     mesh, _ = coarse_mesh(throw())
-    checks = [*notch_checks(mesh, [fillet_targets(throw())[0].notch]), web_check(mesh, throw())]
+    checks = [*notch_checks(mesh, SOLID.fillets[:1]), web_check(mesh, SOLID)]
     assert not any(check.met for check in checks)
 
 
 def test_the_quarter_gives_the_whole_throws_fields():
-    quarter, _, cases = _coarse_solution()
+    found, targets = _coarse_solution()
+    quarter, cases = found.solution, cases_of(targets)
     mirrored = quarter.whole()
     mesh = mirrored.mesh
     section = quarter.mesh.mirrored(2, 0)[0].surfaces["mirror_x"]
-    whole, _ = solve(
+    whole = solve(
         type(mesh)(mesh.points, mesh.cells, {**mesh.surfaces, "rod_section": section}), 230, STEEL, cases
-    )
+    ).solution
     for case in cases:
         ours, theirs = (solution.fields[case.name].stress for solution in (mirrored, whole))
         assert np.abs(ours - theirs).max() < 1e-3 * np.abs(theirs).max(), case.name
@@ -75,17 +80,24 @@ def test_factors_do_not_depend_on_size_or_stiffness(stubby, scale):
     assert factors.volume == pytest.approx(scale**3 * stubby[0].volume)
 
 
-def test_factors_do_not_depend_on_the_load():
+def test_factors_do_not_depend_on_the_load(monkeypatch):
     found = []
-    for loads in {"moment": 1e-3, "force": 1e9}, {"moment": 5e9, "force": 2.0}:
-        solution, targets, _ = _coarse_solution(**loads)
+    for moment, force in (1e-3, 1e9), (5e9, 2.0):
+        monkeypatch.setattr(target_module, "MOMENT", moment)
+        monkeypatch.setattr(target_module, "FORCE", force)
+        solution, targets = _coarse_solution()
         found.append([read(solution, STEEL, target).value for target in targets])
     assert found[0] == pytest.approx(found[1], rel=1e-8)
 
 
 def test_a_wrong_load_fails_the_equilibrium_check(monkeypatch):
-    correct = load_cases.nodal_loads
-    monkeypatch.setattr(load_cases, "nodal_loads", lambda *arguments: 1.01 * correct(*arguments))
+    correct = load_cases.problem
+
+    def wrong(*arguments):
+        problem = correct(*arguments)
+        return replace(problem, master_load=1.01 * problem.master_load)
+
+    monkeypatch.setattr(load_cases, "problem", wrong)
     with pytest.raises(FeError, match=r"out of balance by 1\.00%"):
         _coarse_solution()
 
@@ -104,7 +116,7 @@ def test_a_mesh_too_large_for_memory_is_refused_beforehand(monkeypatch):
 
 
 def test_the_expected_mesh_size_is_near_the_real_one(stubby):
-    expected = memory.expected_elements(throw(), Domain(True, True), schedule.sizing(1))
+    expected = memory.expected_elements(SOLID, domain(True, True), schedule.sizing(1))
     assert 0.6 < expected / stubby[0].runs[0].levels[1].elements < 1.6
 
 

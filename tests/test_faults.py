@@ -70,7 +70,7 @@ def kill_meshers(process, most):
     killed = set()
     while process.poll() is None and len(killed) < most:
         for child in set(process.children()) - killed:
-            if "fescf.cad.worker" in child.cmdline():
+            if "fescf.cad.meshing.jobs" in child.cmdline():
                 child.kill()
                 killed.add(child)
         time.sleep(0.01)

@@ -117,10 +117,10 @@ def test_the_fit_finds_a_peak_under_noise():
     top = Surface.of(mesh.points, mesh.surfaces["top"])
     exact = np.exp(-((top.positions[..., :2] - [1.3, -2.1]) ** 2).sum(axis=-1) / 60)
     noisy = exact + np.random.default_rng(1).uniform(-0.01, 0.01, exact.shape)
-    summit = SurfaceFit(mesh.points, top, noisy, []).summit()
+    maximum = SurfaceFit(mesh.points, top, noisy, []).maximum()
     assert noisy.max() > 1.005
-    assert summit.value == pytest.approx(1, abs=0.003)
-    assert summit.position[:2] == pytest.approx([1.3, -2.1], abs=0.5)
+    assert maximum.value == pytest.approx(1, abs=0.003)
+    assert maximum.position[:2] == pytest.approx([1.3, -2.1], abs=0.5)
 
 
 def test_measures_of_pure_shear():

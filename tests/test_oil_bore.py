@@ -4,12 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from throws import PLAIN_VOLUME, coarse_mesh, solved, throw
+from throws import PLAIN_VOLUME, coarse_mesh, domain, smallest_domain, solved, throw
 
 from fescf.assessment.empirical import empirical_factors
-from fescf.cad.outlets import near_a_fillet
 from fescf.errors import InputError
-from fescf.scf.symmetry import smallest_domain
 
 PI = math.pi
 # A pin long enough for an oil bore to keep 2r from the fillets.
@@ -41,7 +39,7 @@ def _chord_volume(shaft_radius, hole_radius):
 )
 def test_volume(bore, pin, expected):
     geometry = drilled(pin, outlet_radius=1, **bore)
-    mesh, volume = coarse_mesh(geometry, smallest_domain(geometry, oil_bore=True, rod=False))
+    mesh, volume = coarse_mesh(geometry, smallest_domain(geometry, "oil_bore"))
     rounding = len(geometry.outlets) * 2 * PI * 6.2 * (1 - PI / 4)
     assert PLAIN_VOLUME + PI * 50**2 * 70 - volume == pytest.approx(expected + rounding, abs=10)
     assert all(f"oil_outlet_{place}" in mesh.surfaces for place in range(len(geometry.outlets)))
@@ -78,9 +76,9 @@ def test_a_symmetric_model_gives_the_same_as_one_just_off_symmetry():
 
 def test_a_bore_near_a_fillet_enters_the_fillet_model():
     # The plain pin starts at x = 94, and the outlet reaches 11 mm from its axis: 2r is at 133.
-    assert not near_a_fillet(drilled(position=-12))
+    assert not smallest_domain(drilled(position=-12)).oil_bore
     near = drilled(position=-22, angle=90, end="blind", depth=30)
-    assert near_a_fillet(near)
+    assert smallest_domain(near).oil_bore
     factors, solutions = solved(near)
     assert not factors.faults
     assert factors.runs[0].oil_bore_modelled
@@ -101,8 +99,7 @@ def test_a_bore_near_a_fillet_enters_the_fillet_model():
     ],
 )
 def test_symmetry(bore, mirrors):
-    domain = smallest_domain(drilled(**bore), oil_bore=True, rod=False)
-    assert (domain.mirror_x, domain.mirror_z) == mirrors
+    assert smallest_domain(drilled(**bore), "oil_bore") == domain(*mirrors, oil_bore=True, rod_section=False)
 
 
 @pytest.mark.parametrize("bore", [{"inclination": 10}, {"diameter": 21}])

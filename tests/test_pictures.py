@@ -15,11 +15,10 @@ from hypothesis import strategies as st
 from matplotlib.image import imread
 from samples import CRANK_FILE, ROOT, made_up_factors
 from skfem import MeshTet, MeshTet2
-from throws import coarse_mesh, throw
+from throws import coarse_mesh, domain, throw
 from typer.testing import CliRunner
 
-from fescf import InputError, api
-from fescf.cad.plan import Domain
+from fescf import InputError, api, children
 from fescf.cli.app import app
 from fescf.fem.mesh import EDGES, Mesh
 from fescf.inputs.crank import read_crank
@@ -30,7 +29,7 @@ from fescf.output.scenes import scene
 from fescf.output.scenes.body import Body
 from fescf.output.scenes.subjects import subjects
 from fescf.results import ScfResult
-from fescf.scf.fields import Field, Solution
+from fescf.scf.model.fields import Field, Solution
 
 # Principal stresses 6, 0 and -2: von Mises is the root of 36 + 4 + 12, and the largest shear is 4.
 STRESS, VON_MISES, SHEAR, PRINCIPAL = [6.0, -2, 0, 0, 0, 0], 52**0.5, 4, 6
@@ -112,7 +111,7 @@ def test_the_shape_at_a_peak_is_recovered_from_the_mesh():
 
 
 @pytest.mark.parametrize(
-    ("bore", "domain", "place", "outwards", "twins"),
+    ("bore", "mirrors", "place", "outwards", "twins"),
     [
         # The second outlet, which the quarter holds only as a mirror image.
         ({}, (True, True), (115, 84, -40), (0, 0, -1), 2),
@@ -125,9 +124,9 @@ def test_the_shape_at_a_peak_is_recovered_from_the_mesh():
         ),
     ],
 )
-def test_an_oil_bores_axis_is_recovered_from_the_mesh(bore, domain, place, outwards, twins):
+def test_an_oil_bores_axis_is_recovered_from_the_mesh(bore, mirrors, place, outwards, twins):
     geometry = throw(oil_bore={"diameter": 12, "outlet_radius": 4} | bore)
-    mesh, _ = coarse_mesh(geometry, Domain(*domain, oil_bore=True, rod_section=False))
+    mesh, _ = coarse_mesh(geometry, domain(*mirrors, oil_bore=True, rod_section=False))
     body = Body(Solution(mesh, {}, 230.0))
     found = FACTORS.peaks[-1].model_copy(update={"position": place})
     notch = body.notch(found)
@@ -177,7 +176,7 @@ def test_pictures_need_no_screen_and_show_the_stress_in_its_colour(tmp_path, mon
 
 
 def test_a_crash_becomes_a_message_with_the_mend(tmp_path, monkeypatch):
-    monkeypatch.setattr(pictures, "COMMAND", [sys.executable, "-c", "import os; os._exit(139)"])
+    monkeypatch.setattr(children, "COMMAND", [sys.executable, "-c", "import os; os._exit(139)"])
     with pytest.raises(pictures.PictureError, match="apt-get install libosmesa6"):
         pictures.write_pictures("", SOLUTIONS, FACTORS, tmp_path)
     assert not list(tmp_path.iterdir())
@@ -189,12 +188,12 @@ def test_an_interruption_leaves_no_child_and_no_file(tmp_path, stop):
     parent = python(f"""from test_pictures import *
 signal.signal(signal.SIGINT, signal.default_int_handler)
 pictures.write_pictures("", SOLUTIONS, FACTORS, ROOT / {str(tmp_path)!r})""")
-    while not (children := [c for c in parent.children() if c.num_threads() > 1 and "-P" in c.cmdline()]):
+    while not (drawing := [c for c in parent.children() if c.num_threads() > 1 and "-P" in c.cmdline()]):
         assert parent.poll() is None
         time.sleep(0.02)
     parent.send_signal(getattr(signal, stop))
     assert parent.wait(30) != 0
-    _, alive = psutil.wait_procs(children, timeout=5)
+    _, alive = psutil.wait_procs(drawing, timeout=5)
     assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
     assert not list(tmp_path.iterdir())
 

@@ -9,14 +9,15 @@ from samples import crank_data, loads_data
 import fescf
 from fescf.assessment.layers import layers
 from fescf.assessment.verdict import evaluate
+from fescf.cad.built.dimensions import solid_of
 from fescf.fem.invariants import largest_shear, von_mises
 from fescf.fem.probing import locate
 from fescf.output.documents.result import to_json
 from fescf.output.plots.treatment import treatment_figures
-from fescf.scf.fields import Solution
-from fescf.scf.profile_data import Probe
-from fescf.scf.profiles import read_profile, sample
-from fescf.scf.stations import Stations
+from fescf.scf.model.fields import Solution
+from fescf.scf.profiles.depths import read_profile, sample
+from fescf.scf.profiles.grids import SurfaceGrid
+from fescf.scf.profiles.probe import Probe
 from validation.specimens import CASES, MOMENT, plain_bar
 
 LAYER = {"method": "induction-hardening", "surface_hardness": 500, "depth": 1, "max_depth": 1.2}
@@ -54,7 +55,7 @@ def test_a_plain_bar_has_linear_profiles(bar):
     solution, modulus = bar
     angle = np.linspace(0, np.pi, 37)
     outwards = np.column_stack([0 * angle, np.cos(angle), np.sin(angle)])[None]
-    stations = Stations(50 * outwards + [140, 0, 0], -outwards, np.ones((1, 37), bool))
+    stations = SurfaceGrid(50 * outwards + [140, 0, 0], -outwards, np.ones((1, 37), bool))
     targets = [
         SimpleNamespace(factor="B", case=CASES[0], measure=von_mises, nominal_stress=MOMENT / modulus),
         SimpleNamespace(
@@ -103,7 +104,7 @@ def test_the_transition_takes_the_profile(hardened):
 def with_end(result, **end):
     """The same fields, under hardening that ends elsewhere."""
     crank = fescf.read_crank(crank_data(**SHAPE, treatment={"crankpin_fillet": LAYER | end}))
-    profile = read_profile(crank.geometry, result.scf.solutions(), layers(crank)[0].probe)
+    profile = read_profile(solid_of(crank), result.scf.solutions(), layers(crank)[0].probe)
     scf = replace(result.scf, crank=crank, profiles=(profile,))
     return evaluate(crank, result.loads, result.choices, lambda: scf).credits[0]
 
@@ -126,7 +127,7 @@ def test_a_hardened_shaft_earns_its_fillet_nothing(hardened):
 
 def test_neither_a_cached_nor_a_saved_assessment_needs_the_fields(hardened, tmp_path, monkeypatch):
     monkeypatch.setattr(Solution, "load", None)
-    monkeypatch.setattr("fescf.scf.profiles.read_profile", None)
+    monkeypatch.setattr("fescf.scf.profiles.depths.read_profile", None)
     assert fescf.assess(CRANK, loads_data()) == hardened
     (tmp_path / "result.json").write_text(to_json(hardened))
     reopened = fescf.read_result(tmp_path)

@@ -17,12 +17,13 @@ from throws import STUBBY, coarse_mesh, throw
 from typer.testing import CliRunner
 
 import fescf
+from fescf.cad.built.dimensions import solid_of
 from fescf.cli.app import app
 from fescf.inputs.settings import Elasticity
 from fescf.output.report.figures import Gallery
 from fescf.output.report.page import write_report
-from fescf.scf.fields import Field, Solution
-from fescf.scf.traces import fillet_traces
+from fescf.scf.model.fields import Field, Solution
+from fescf.scf.profiles.traces import fillet_traces
 
 NAME = "<script>document.title=1</script> {{ 7*7 }} & $x_1$"
 INDUCTION = {"method": "induction-hardening", "surface_hardness": 520, "depth": 2, "max_depth": 2.5}
@@ -178,7 +179,9 @@ def test_traces_follow_a_known_field():
     radius, around = 64 - 14 * math.cos(math.pi / 6), math.radians(40)
     position = 94 - 7.0, 90 - radius * math.cos(around), radius * math.sin(around)
     fe = made_up_factors({"alpha_B": 1.0}, position=position, angle_around=40.0, nominal_stress=2.0)
-    (trace,) = fillet_traces(geometry, Elasticity(youngs_modulus=2e5, poisson_ratio=0), fe, solution)
+    (trace,) = fillet_traces(
+        solid_of(geometry), Elasticity(youngs_modulus=2e5, poisson_ratio=0), fe, solution
+    )
     assert trace.along == pytest.approx(100 * np.cos(np.radians(trace.angles_along)) ** 2, abs=3)
     assert trace.around[np.abs(trace.angles_around) <= 90] == pytest.approx(75, abs=3)
 
@@ -213,7 +216,7 @@ def test_a_report_with_fe_is_whole(solved, markup_of):
 
 def test_each_trace_tops_out_at_its_factor(solved):
     scf = solved[0].scf
-    traces = fillet_traces(scf.crank, scf.crank.elasticity, scf.fe, scf.solutions()["fillets"])
+    traces = fillet_traces(solid_of(scf.crank), scf.crank.elasticity, scf.fe, scf.solutions()["fillets"])
     assert len(traces) == 5
     for trace in traces:
         assert [np.nanmax(trace.around), np.nanmax(trace.along)] == pytest.approx(

@@ -2,13 +2,11 @@ import math
 
 import numpy as np
 import pytest
-from throws import PLAIN_VOLUME, coarse_mesh, solved, spandrel, throw, values
+from throws import PLAIN_VOLUME, coarse_mesh, domain, smallest_domain, solved, spandrel, throw, values
 
 from fescf.assessment.empirical import empirical_factors
-from fescf.cad.plan import Domain
 from fescf.errors import InputError
 from fescf.fem.surface import Surface
-from fescf.scf.symmetry import smallest_domain
 
 PI = math.pi
 ROUND_AREA = PI * 80**2 + 90 * 160
@@ -24,7 +22,7 @@ SECOND = {"thickness": 50, "width": 160}
 
 
 def volume(geometry):
-    return coarse_mesh(geometry, smallest_domain(geometry, oil_bore=False, rod=True))[1]
+    return coarse_mesh(geometry, smallest_domain(geometry))[1]
 
 
 def _counterweight_gain():
@@ -100,7 +98,7 @@ def test_volume(shape):
 
 
 def test_the_rod_acts_on_the_pins_section_at_its_centre():
-    mesh, _ = coarse_mesh(throw(throw={"rod_centre": 105}), Domain(mirror_x=False, mirror_z=True))
+    mesh, _ = coarse_mesh(throw(throw={"rod_centre": 105}), domain(across=True))
     section = Surface.of(mesh.points, mesh.surfaces["rod_section"])
     assert section.positions[..., 0] == pytest.approx(105)
     assert section.areas.sum() == pytest.approx(PI * 50**2 / 2, rel=1e-3)
@@ -190,8 +188,7 @@ def test_a_sharp_reentrant_edge_is_never_a_converged_peak():
     ],
 )
 def test_symmetry_is_used_only_where_the_throw_has_it(changes, mirrors):
-    domain = smallest_domain(throw(**changes), oil_bore=False, rod=True)
-    assert (domain.mirror_x, domain.mirror_z) == mirrors
+    assert smallest_domain(throw(**changes)) == domain(*mirrors)
 
 
 def test_the_formulas_say_what_they_cannot_describe():

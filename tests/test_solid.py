@@ -7,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from throws import PLAIN_VOLUME, coarse_mesh, spandrel, throw
 
-from fescf.cad import mesher
+from fescf import children
+from fescf.cad.meshing import mesher
+from fescf.contours.fillet import fillet_profile
 from fescf.errors import FeError, InputError
-from fescf.inputs.fillet import fillet_profile
 
 PI = math.pi
 
@@ -65,7 +66,7 @@ def test_a_throw_that_cannot_be_built_is_refused(changes, message):
     [("import os; os.abort()", "stopped unexpectedly"), ("import time; time.sleep(60)", "did not finish")],
 )
 def test_a_mesher_that_crashes_or_hangs_becomes_a_message(monkeypatch, program, message):
-    monkeypatch.setattr(mesher, "COMMAND", [sys.executable, "-c", program])
+    monkeypatch.setattr(children, "COMMAND", [sys.executable, "-c", program])
     monkeypatch.setattr(mesher, "PATIENCE", 2)
     with pytest.raises(FeError, match=message):
         coarse_mesh(throw())
@@ -74,7 +75,6 @@ def test_a_mesher_that_crashes_or_hangs_becomes_a_message(monkeypatch, program, 
 
 def test_missing_system_libraries_are_named(monkeypatch, tmp_path):
     (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object file')")
-    program = f"import sys; sys.path.insert(0, {str(tmp_path)!r}); from fescf.cad.worker import main; main()"
-    monkeypatch.setattr(mesher, "COMMAND", [sys.executable, "-c", program])
+    monkeypatch.setattr(sys, "path", ["", str(tmp_path), *sys.path])
     with pytest.raises(FeError, match=r"libGLU.*apt-get install libglu1-mesa"):
         coarse_mesh(throw())

@@ -6,9 +6,9 @@ from engines import RODS, engine_data
 from samples import crank_data
 
 import fescf
-from fescf.cad.plan import Domain
+from fescf.cad.meshing.plan import Domain
 from fescf.output.engine_files import write_static
-from fescf.scf import schedule
+from fescf.scf.refinement import schedule
 
 # A pin four diameters long, so that beam theory holds at its middle.
 SLENDER = crank_data(
@@ -48,7 +48,7 @@ def test_a_slender_pin_follows_beam_theory(tmp_path):
 def test_the_half_model_agrees_with_the_whole(monkeypatch):
     loads = engine_data(vee=RODS["adjacent"])
     half = fescf.compute_static(crank_data(), loads, angle=30)
-    monkeypatch.setattr("fescf.scf.static.smallest_domain", lambda *_, **__: Domain(False, False))
+    monkeypatch.setattr("fescf.scf.static.Domain", lambda _: Domain())
     whole = fescf.compute_static(crank_data(), loads, angle=30)
     assert whole.largest_displacement == pytest.approx(half.largest_displacement, rel=0.01)
     for ours, theirs in zip(half.peaks[1:], whole.peaks[1:], strict=True):

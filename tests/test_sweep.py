@@ -12,9 +12,10 @@ from samples import CRANK_FILE, FE_VALUES, LOADS_FILE, ROOT, crank_data, loads_d
 from typer.testing import CliRunner
 
 import fescf
+from fescf.assessment.fe_job import fe_job
 from fescf.cli.app import app
 from fescf.inputs.settings import FeSettings
-from fescf.scf import memory
+from fescf.scf.refinement import memory
 from fescf.sweep import jobs, workers
 from fescf.sweep.keys import Base
 from fescf.sweep.plots import sweep_figure
@@ -235,7 +236,7 @@ def test_the_shading_ends_where_the_rule_says_and_not_at_a_point(fake_fe):
 
 
 def test_workers_are_as_many_as_cores_memory_and_points_allow(monkeypatch):
-    job = jobs.Job.of(BASE.crank.geometry, BASE.crank.elasticity, FeSettings(), ())
+    job = fe_job(BASE.crank, FeSettings())
     monkeypatch.setattr(memory, "expected_elements", lambda *_: 100_000)  # about 4 GB a worker
     counts = []
     for gigabytes, cores, points in (20, 3, 9), (20, 8, 2), (9, 8, 9), (1, 8, 9):
@@ -247,8 +248,7 @@ def test_workers_are_as_many_as_cores_memory_and_points_allow(monkeypatch):
 
 
 def test_a_worker_with_other_code_gives_no_number(fake_fe):
-    job = jobs.Job("of another release", BASE.crank.geometry, BASE.crank.elasticity, FeSettings(), ())
-    assert "another version" in jobs.solve(job)
+    assert "other versions" in jobs.solve(fe_job(BASE.crank, FeSettings()), "the key of another release")
 
 
 def test_a_q_just_short_of_the_limit_is_not_shown_as_the_limit():

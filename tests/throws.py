@@ -2,11 +2,14 @@
 
 from math import pi
 
-from fescf.cad.mesher import Mesher
-from fescf.cad.plan import Domain
+from fescf.cad.built.dimensions import solid_of
+from fescf.cad.meshing.mesher import Mesher
+from fescf.cad.meshing.plan import Domain
+from fescf.cad.mirrors import Mirror
 from fescf.inputs.geometry import Geometry
 from fescf.inputs.settings import Elasticity, FeSettings
-from fescf.scf import schedule
+from fescf.scf.model.domains import domains_of
+from fescf.scf.refinement import schedule
 from fescf.scf.run import compute_factors
 
 # Large fillets keep the meshes small.
@@ -40,7 +43,7 @@ def throw(base=STUBBY, **changes):
 
 def solved(geometry, elasticity=None, levels=schedule.LEVELS, **settings):
     return compute_factors(
-        geometry, elasticity or Elasticity(), FeSettings(**settings), lambda message: None, levels
+        solid_of(geometry), elasticity or Elasticity(), FeSettings(**settings), lambda message: None, levels
     )
 
 
@@ -48,8 +51,17 @@ def values(factors):
     return {(peak.factor, peak.place): peak.value for peak in factors.peaks}
 
 
-def coarse_mesh(geometry, domain=None):
+def domain(along=False, across=False, oil_bore=False, rod_section=True):
+    """Cut at mid-span, and in the crank plane."""
+    mirrors = [Mirror.MID_SPAN] * along + [Mirror.CRANK_PLANE] * across
+    return Domain(frozenset(mirrors), oil_bore, rod_section)
+
+
+def smallest_domain(geometry, purpose="fillets"):
+    return domains_of(solid_of(geometry), FeSettings())[purpose]
+
+
+def coarse_mesh(geometry, part=None):
     """The mesh and the whole throw's volume."""
-    with Mesher() as mesher:
-        mesher.request(geometry, domain or Domain(mirror_x=True, mirror_z=True), schedule.sizing(0))
-        return mesher.result()
+    with Mesher(solid_of(geometry)) as mesher:
+        return mesher.mesh(part or domain(True, True), schedule.sizing(0))

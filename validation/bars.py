@@ -12,7 +12,7 @@ def rows(bore):
         ("torsion", largest_shear, MOMENT / modulus / 2),
     ):
         yield Row(
-            f"Bore {bore} mm, {case}", exact, surface_fit(solution, case, measure).summit().value, 0.002
+            f"Bore {bore} mm, {case}", exact, surface_fit(solution, case, measure).maximum().value, 0.002
         )
 
 

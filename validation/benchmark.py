@@ -12,11 +12,12 @@ from pathlib import Path
 import psutil
 
 import fescf
-from fescf.cad.mesher import Mesher
-from fescf.cad.plan import Domain, Sizing
+from fescf.cad.built.dimensions import solid_of
+from fescf.cad.meshing.mesher import Mesher
+from fescf.cad.meshing.plan import Domain, Sizing
 from fescf.fem.validity import repaired
 from fescf.output.exports.deck import write_deck
-from fescf.scf.fields import Solution
+from fescf.scf.model.fields import Solution
 from validation import calculix
 from validation.page import table
 from validation.reference_throws import crank
@@ -67,15 +68,13 @@ def scf(tables, repeats=1):
 def usual_way(throw):
     """The whole throw, r/4 all round its four fillets and W/6 in the shafts, in pure bending alone."""
     bulk = throw.web.thickness / 6 / throw.crankpin.diameter
-    with Mesher() as mesher:
-        mesher.request(
-            throw.geometry, Domain(mirror_x=False, mirror_z=False), Sizing(0.25, 0.25, 1 / 6, bulk, 0.6)
-        )
-        mesh, _ = repaired(mesher.result()[0])
+    solid = solid_of(throw)
+    with Mesher(solid) as mesher:
+        mesh, _ = repaired(mesher.mesh(Domain(), Sizing(0.25, 0.25, 1 / 6, bulk, 0.6))[0])
     # The deck gets a step for each field that it is shown.
     solution = Solution(mesh, {"bending": None}, throw.throw.bearing_span)
     with tempfile.TemporaryDirectory() as folder:
-        deck = write_deck(throw, "fillets", solution, Path(folder, "throw.inp"))
+        deck = write_deck(throw.name, solid, throw.elasticity, "fillets", solution, Path(folder, "throw.inp"))
         return calculix.run_ccx(deck), mesh.points.size
 
 

@@ -14,8 +14,10 @@ from pathlib import Path
 import numpy as np
 
 import fescf
+from fescf.cad.built.dimensions import solid_of
 from fescf.fem.invariants import principal_stresses
-from fescf.output.exports.deck import steps_of, targets_in, whole_throw, write_deck
+from fescf.output.exports.deck import targets_in, whole_throw, write_deck
+from fescf.scf.model.targets import cases_of
 
 # Made up. Its large fillets keep the whole throw within reach of a direct solver.
 THROW = {
@@ -71,11 +73,13 @@ def solve(crank, solution, purpose="fillets", threads=None):
     `crank` is what `fescf.read_crank` gives. For the whole throw, pass `whole_throw(solution)`.
     """
     with tempfile.TemporaryDirectory() as folder:
-        deck = write_deck(crank, purpose, solution, Path(folder, "throw.inp"))
+        deck = write_deck(
+            crank.name, solid_of(crank), crank.elasticity, purpose, solution, Path(folder, "throw.inp")
+        )
         seconds = run_ccx(deck, threads)
         blocks = read_frd(deck.with_suffix(".frd"), len(solution.mesh.points))
-    targets, factors = targets_in(crank, purpose, solution), {}
-    names = [case.name for case in steps_of(targets)]
+    targets, factors = targets_in(solid_of(crank), purpose, solution), {}
+    names = [case.name for case in cases_of(targets)]
     displacements, stresses = (dict(zip(names, block, strict=True)) for block in blocks)
     for target in targets:
         stress = stresses[target.case.name][solution.mesh.nodes_of(target.notch.name)]

@@ -1,6 +1,7 @@
 """Every factor of one throw, on finer and finer meshes."""
 
 from fescf import read_crank
+from fescf.cad.built.dimensions import solid_of
 from fescf.inputs.settings import Elasticity, FeSettings
 from fescf.scf.run import compute_factors
 from validation.page import table
@@ -10,9 +11,8 @@ from validation.reference_throws import crank
 def refined(tables, levels):
     """The factors after all these levels; a tolerance of zero lets none of them be the last."""
     settings = FeSettings.model_construct(tolerance=0.0)
-    return compute_factors(read_crank(tables).geometry, Elasticity(), settings, lambda message: None, levels)[
-        0
-    ]
+    solid = solid_of(read_crank(tables))
+    return compute_factors(solid, Elasticity(), settings, lambda message: None, levels)[0]
 
 
 def tables():
@@ -25,7 +25,7 @@ def tables():
         rows += [
             [peak.factor, *(f"{value:.4f}" for value in peak.history)]
             for peak in factors.peaks
-            if peak.place == 0 and peak.factor.startswith("gamma") == (run.purpose == "oil_bore")
+            if peak.place == 0 and peak.purpose == run.purpose
         ]
     heading = "", "Mesh 1", "Mesh 2 (the usual last)", "Mesh 3", "Mesh 4", "Mesh 6"
     return f"The medium-speed throw with its oil bore at ψ = 0°.\n\n{table(heading, rows)}"

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 import fescf
-from fescf.scf.profiles import read_profile
+from fescf.cad.built.dimensions import solid_of
+from fescf.scf.profiles.depths import read_profile
 from validation.page import per_cent, table
 
 ROOT = Path(__file__).parents[1]
@@ -16,7 +17,7 @@ def tables():
     sizes, factors = [], []
     for found in (credit.survey for credit in result.credits if credit.survey):
         fe, at = found.fe, found.depths.index(found.layer.transition)
-        other = read_profile(crank.geometry, ordinary.solutions(), fe.probe)
+        other = read_profile(solid_of(crank), ordinary.solutions(), fe.probe)
         lengths = fe.element_sizes[0], max(fe.element_sizes), max(other.element_sizes)
         sizes.append((found.layer.place.replace("_", " "), *(f"{length:.2f}" for length in lengths)))
         for name, curve in fe.below.items():

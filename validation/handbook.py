@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 import fescf
-from fescf.cad.sketch import revolved
+from fescf.cad.built.sketch import revolved
 from fescf.fem.invariants import largest_principal
-from fescf.scf.solving import solve
+from fescf.scf.model.solving import solve
 from validation.harmonic import bending_factor
 from validation.page import Row, comparison, per_cent, table
 from validation.specimens import CASES, MOMENT, STEEL, gmsh_model, quarter_bar, surface_fit
@@ -59,10 +59,10 @@ def notch_rows(shape, depth, radius):
     facets = mesh.surfaces["examined"]
     x, y, z = mesh.points[facets].mean(axis=1).T
     mesh.surfaces["examined"] = facets[(np.abs(x - centre) < radius) & (y > 0) & (z < 0.25 * small)]
-    solution, _ = solve(mesh, 2 * HALF_LENGTH, STEEL, CASES)
+    solution = solve(mesh, 2 * HALF_LENGTH, STEEL, CASES).solution
     for case in (case for name, case in FITS if name == shape):
         nominal = MOMENT / (math.pi * small**3 / (4 if case == "bending" else 2))
-        ours = surface_fit(solution, case, largest_principal).summit().value / nominal
+        ours = surface_fit(solution, case, largest_principal).maximum().value / nominal
         label = f"{shape.capitalize()}, h = {depth}, r = {radius}, {case}"
         yield Row(label, fitted(shape, case, depth, radius), ours, TOLERANCE)
 

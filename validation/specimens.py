@@ -7,13 +7,13 @@ from contextlib import contextmanager
 import gmsh
 import numpy as np
 
-from fescf.cad.meshing import quadratic_mesh, start_gmsh
+from fescf.cad.meshing.elements import quadratic_mesh, start_gmsh
 from fescf.fem.problem import Material
 from fescf.fem.recovery import SurfaceFit
 from fescf.fem.surface import Surface
 from fescf.fem.validity import repaired
-from fescf.scf.load_cases import LoadCase
-from fescf.scf.solving import solve
+from fescf.scf.model.load_cases import LoadCase
+from fescf.scf.model.solving import solve
 
 STEEL = Material(2.05e5, 0.3)
 MOMENT = 1e6
@@ -78,4 +78,4 @@ def plain_bar(bore, diameter=100, size=10):
     # The rigid end disturbs the stress near it, so only the middle third of the bar is read.
     facets = mesh.surfaces["examined"]
     mesh.surfaces["examined"] = facets[mesh.points[facets, 0].min(axis=1) > diameter]
-    return solve(mesh, 2 * half, STEEL, CASES)[0], math.pi * (diameter**4 - bore**4) / (32 * diameter)
+    return solve(mesh, 2 * half, STEEL, CASES).solution, math.pi * (diameter**4 - bore**4) / (32 * diameter)

@@ -17,7 +17,7 @@ START = time.perf_counter()
 
 def _by_stage():
     import fescf
-    from fescf.cad.mesher import Mesher
+    from fescf.cad.meshing.mesher import Mesher
 
     seconds, notes = Counter(), []
 
@@ -35,7 +35,8 @@ def _by_stage():
     def progress(message):
         # The first message comes just before fescf loads its numerical libraries.
         if not notes:
-            from fescf.scf import refinement, solving
+            from fescf.scf.model import solving
+            from fescf.scf.refinement import convergence as refinement
 
             seconds["Start-up and imports"] = time.perf_counter() - START
             timed(solving, "System", "Assembly and restriction")
@@ -52,12 +53,12 @@ def _by_stage():
 
 def _solve(scale):
     import fescf
-    from fescf.cad.mesher import Mesher
-    from fescf.cad.plan import Domain
+    from fescf.cad.meshing.mesher import Mesher
+    from fescf.cad.meshing.plan import Domain
     from fescf.fem.validity import repaired
-    from fescf.scf import schedule
-    from fescf.scf.solving import solve
-    from fescf.scf.targets import fillet_targets
+    from fescf.scf.model.solving import solve
+    from fescf.scf.model.targets import fillet_targets
+    from fescf.scf.refinement import schedule
     from validation.specimens import STEEL
 
     geometry, sizing = fescf.read_crank(crank("medium-speed")).geometry, schedule.sizing(1)

@@ -12,7 +12,7 @@ from fescf.inputs.crank import Crank
 from fescf.results import ScfResult
 from fescf.rule import treatment as rule
 from fescf.rule.fatigue import REQUIRED_Q
-from fescf.scf.profile_data import Curves, Profile
+from fescf.scf.profiles.probe import Curves, Profile
 
 Zone = Literal["surface", "hard_layer", "transition", "core", "end_of_hardening", "unhardened_surface"]
 

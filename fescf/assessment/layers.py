@@ -3,14 +3,14 @@
 import math
 from dataclasses import dataclass
 
+from fescf.contours.fillet import FilletProfile
 from fescf.errors import InputError
 from fescf.inputs.crank import Crank
-from fescf.inputs.fillet import FilletProfile
 from fescf.inputs.parts import Shaft
 from fescf.inputs.settings import FineDepths
 from fescf.inputs.treatment import PLACES, Place, Treatment
 from fescf.rule.treatment import NITRIDED_TRANSITION, UNAFFECTED_DEPTHS
-from fescf.scf.profile_data import Probe
+from fescf.scf.profiles.probe import Probe
 
 _BEYOND = 1.25  # how far the profiles go, over the deepest transition; Ch 3, 3.1.4 asks for about 1.2
 

@@ -7,7 +7,7 @@ from fescf.assessment.layers import Layer, shaft_at
 from fescf.assessment.places import Stresses
 from fescf.inputs.crank import Crank
 from fescf.rule import treatment as rule
-from fescf.scf.profile_data import Curves
+from fescf.scf.profiles.probe import Curves
 from fescf.scf.result import FeFactors
 
 Factors = Mapping[str, float]

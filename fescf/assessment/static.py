@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fescf.cad.built.dimensions import solid_of
 from fescf.engine.cycle import point_name, rod_force
 from fescf.engine.gas import curve_cautions
 from fescf.engine.linkage import Floats, cylinders
 from fescf.engine.result import require_pressure
 from fescf.errors import InputError
-from fescf.fem.assembly import Material
 from fescf.fem.invariants import principal_stresses, von_mises
+from fescf.fem.problem import Material
 from fescf.inputs.crank import Crank
 from fescf.inputs.loads import Loads
 from fescf.rule import nominal
@@ -90,7 +91,7 @@ def static_result(
     rods = [rod_force(c, named[0], cycle, np.array([float(angle)])) for c in cylinders(crank, loads)]
     forces = tuple(PinForce(rod.cylinder.x, rod.radial.item(), rod.tangential.item()) for rod in rods)
     material = Material(crank.material.youngs_modulus, crank.material.poisson_ratio)
-    coarse, fine = solve_static(crank.geometry, material, forces, progress)
+    coarse, fine = solve_static(solid_of(crank), material, forces, progress)
     stress = von_mises(principal_stresses(fine.stress))
     before = _highest(coarse, von_mises(principal_stresses(coarse.stress)), crank)
     peaks = tuple(

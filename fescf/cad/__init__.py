@@ -1,1 +1,1 @@
-"""From a description to a mesh with named surfaces."""
+"""A throw as a `Solid`, and its mesh with named surfaces."""

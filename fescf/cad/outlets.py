@@ -2,27 +2,29 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
-from fescf.cad.rings import rings
+from fescf.cad.fillets import FilletNotch
+from fescf.contours.outlet import Outlet
 from fescf.fem.mesh import Floats, Mask
-from fescf.inputs.drilling import Outlet
-from fescf.inputs.geometry import Geometry
+from fescf.rule.factors import Place
 
 _BALLS = 720
 
 
 @dataclass(frozen=True)
-class Mouth:
+class OutletNotch:
     """An outlet's rounding, with the bore's wall below it."""
 
-    place: int
+    number: int
     outlet: Outlet
+    place: ClassVar[Place] = "oil_bore"
 
     @property
     def name(self) -> str:
-        return f"oil_outlet_{self.place}"
+        return f"oil_outlet_{self.number}"
 
     @property
     def radius(self) -> float:
@@ -109,21 +111,11 @@ class Mouth:
         count = int(np.pi * (bore.diameter + 2 * bore.outlet_radius) / spacing) + 1
         return np.asarray(grid[:, np.linspace(0, _BALLS, count, endpoint=False).astype(int)].reshape(-1, 3))
 
-
-def mouths(geometry: Geometry) -> list[Mouth]:
-    return [Mouth(place, outlet) for place, outlet in enumerate(geometry.outlets)]
-
-
-def near_a_fillet(geometry: Geometry) -> bool:
-    """Whether the oil bore comes within 2r of a fillet, and must be in its model (M53 Appendix III 2.1)."""
-    first, *_ = found = mouths(geometry)
-    start, radius = float(first._balls[3].max()), first.outlet.bore.diameter / 2
-    end = first.outlet.drill[1] - radius if len(found) == 1 else start
-    wall = [
-        first.outlet.point(d, radius, a)
-        for d in np.linspace(start, end, 100)
-        for a in np.arange(0, 6.28, 0.1)
-    ]
-    points = np.vstack([wall, *(mouth.rounding(4).reshape(-1, 3) for mouth in found)])
-    gaps = (ring.nearest(points) for ring in rings(geometry))
-    return any((distance <= 2 * local).any() for distance, _, local in gaps)
+    def near(self, fillet: FilletNotch) -> bool:
+        """Whether its bore comes within 2r of a fillet, and must be in that model (M53 Appendix III 2.1)."""
+        outlet, radius, start = self.outlet, self.outlet.bore.diameter / 2, float(self._balls[3].max())
+        end = start if outlet.bore.end == "through" else outlet.drill[1] - radius
+        depths, angles = np.unique(np.linspace(start, end, 100)), np.arange(0, 6.28, 0.1)
+        wall = [outlet.point(depth, radius, around) for depth in depths for around in angles]
+        distance, _, local = fillet.nearest(np.vstack([wall, self.rounding(4).reshape(-1, 3)]))
+        return bool((distance <= 2 * local).any())

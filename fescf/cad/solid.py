@@ -1,141 +1,105 @@
-"""The throw as a solid, made as it is machined: a blank from which the air is turned away."""
+"""One throw as the FE run needs it, whatever described it. Lengths in mm.
+
+Axes: x along the shaft from the first journal's centre, y from the shaft axis towards the pin,
+z across the crank plane, towards the pin's leading flank.
+"""
 
 import math
+from dataclasses import dataclass, field
+from typing import Protocol
 
-from fescf.cad.oil_bore import drilled
-from fescf.cad.plan import Domain
-from fescf.cad.sketch import Entities, extruded, occ, revolved
-from fescf.errors import FeError
-from fescf.inputs.fillet import Point
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.outline import Corner
-from fescf.inputs.parts import Shaft, Shoulder
+from fescf.cad.fillets import FilletNotch
+from fescf.cad.mirrors import Mirror
+from fescf.cad.outlets import OutletNotch
+from fescf.store import digest_of
 
-
-def build(geometry: Geometry, domain: Domain) -> float:
-    """Build the modelled part in Gmsh's current model. Returns the whole throw's volume."""
-    span, eccentricity = geometry.throw.bearing_span, geometry.throw.eccentricity
-    far = 2 * (span + eccentricity + max(side.outline.reach for side in geometry.sides))
-    # An outlet is rounded as a whole, before any cut through it.
-    webs = range(1 if domain.mirror_x and not domain.oil_bore else 2)
-    body, *rest = (blank for web in webs for blank in _blanks(geometry, web))
-    solids = occ.fuse([body], rest)[0] if rest else [body]
-    tools = _turned(_pin_air(geometry, far), eccentricity, _pin_seam(geometry) if domain.oil_bore else 180)
-    for web in webs:
-        tools += _turned(_journal_air(geometry, web, far), 0) + _web_tools(geometry, web, far)
-    for shaft, y in (geometry.crankpin, eccentricity), (geometry.journal, 0):
-        if shaft.bore:
-            bore: list[Corner] = [((x, r), None) for x, r in _box(-span, 2 * span, shaft.bore / 2)]
-            tools += _turned(bore, y + shaft.bore_offset[0], z=shaft.bore_offset[1])
-    for tool in tools:
-        solids, _ = occ.cut(solids, [tool])
-    if domain.oil_bore:
-        solids = drilled(solids, geometry)
-    if domain.mirror_x and domain.oil_bore:
-        solids, _ = occ.cut(solids, [(3, occ.addBox(span / 2, -far, -far, far, 2 * far, 2 * far))])
-    if domain.mirror_z:
-        solids, _ = occ.cut(solids, [(3, occ.addBox(-far, -far, -far, 3 * far, 2 * far, far))])
-    if len(solids) != 1:
-        raise FeError(f"the throw came out as {len(solids)} solids instead of one")
-    volume = float(occ.getMass(*solids[0])) * domain.copies
-    if domain.rod_section and not domain.mirror_x:
-        _split_pin(solids, geometry)
-    occ.synchronize()
-    return volume
+Notch = FilletNotch | OutletNotch
+Entities = list[tuple[int, int]]  # Gmsh's dimensions and tags
 
 
-def _box(start: float, end: float, height: float) -> list[Point]:
-    return [(start, 0), (start, height), (end, height), (end, 0)]
+class Shape(Protocol):
+    """The metal from journal centre to journal centre. It must be picklable."""
+
+    @property
+    def fingerprint(self) -> str:
+        """A text that differs between any two shapes."""
+
+    @property
+    def far(self) -> float:
+        """A length that reaches well beyond it."""
+
+    def solid(self, scale: float) -> "Solid":
+        """Itself with its places and sections, every length so many times as large."""
+
+    def build(self, oil_bore: bool, first_half: bool) -> Entities:
+        """Add it to Gmsh's current model. With `first_half`, what lies beyond mid-span may be left out."""
 
 
-def _blanks(geometry: Geometry, web: int) -> Entities:
-    """The web's outline, from its journal's centre to the middle of the pin."""
-    first, second = geometry.sides
-    end, middle = geometry.axial(web, 0), (first.pin_face + geometry.axial(1, second.pin_face)) / 2
-    loops = geometry.sides[web].outline.loops
-    return [solid for loop in loops for solid in extruded(loop, lambda p: (end, *p), (middle - end, 0, 0))]
+@dataclass(frozen=True)
+class ShaftSection:
+    """The crankpin or the journal."""
+
+    axis: float  # its y: E, or 0
+    diameter: float  # D, D_G
+    bore: float = 0  # D_BH, D_BG
+    bore_offset: tuple[float, float] = (0, 0)  # y and z, from this shaft's axis
+
+    @property
+    def wall(self) -> float:
+        return (self.diameter - self.bore) / 2 - math.hypot(*self.bore_offset)
 
 
-def _web_tools(geometry: Geometry, web: int, far: float) -> Entities:
-    side, sense = geometry.sides[web], 1 - 2 * web
-    thickness, eccentricity = side.web.thickness, geometry.throw.eccentricity
-    # Reaching a little into the air spares the cut two faces that coincide.
-    spare = 1e-3 * geometry.crankpin.diameter
-    start, length = geometry.axial(web, side.journal_face - spare), sense * (thickness + 2 * spare)
-    tools = [(3, occ.addCylinder(start, h.y, h.z, length, 0, 0, h.diameter / 2)) for h in side.web.holes]
-
-    def slope(shoulder: Shoulder, face: float, inwards: int, axis: float, towards: int) -> Entities:
-        depth, run = thickness + spare, 1 / math.tan(math.radians(shoulder.angle))
-        foot = shoulder.start + depth * run
-        points = (
-            (0, shoulder.start),
-            (-spare, shoulder.start),
-            (-spare, foot + far),
-            (depth, foot + far),
-            (depth, foot),
-        )
-        corners: list[Corner] = [((geometry.axial(web, face + inwards * d), r), None) for d, r in points]
-        if shoulder.shape == "turned":
-            return _turned(corners, axis)
-        return extruded(corners, lambda p: (p[0], axis + towards * p[1], -far), (0, 0, 2 * far))
-
-    if side.web.pin_shoulder:
-        tools += slope(side.web.pin_shoulder, side.journal_face, 1, 0, 1)
-    if side.web.journal_shoulder:
-        tools += slope(side.web.journal_shoulder, side.pin_face, -1, eccentricity, -1)
-    return tools
+@dataclass(frozen=True)
+class WebSection:
+    centre: float  # L1, from its own journal's centre
+    thickness: float
+    width: float  # B at the rule's reference section
+    reference_thickness: float  # W, or W_red where the rule asks for it
+    holes: tuple[tuple[float, float, float], ...] = ()  # y, z and diameter; they need small elements
 
 
-def _contour(shaft: Shaft, face: float, outwards: int, far: float) -> list[Corner]:
-    """The turned contour (x, radius) from the shaft, through the fillet and up the web's face."""
-    profile = shaft.profile
-    first = profile.arcs[0]
-    path: list[Corner] = [((profile.length, shaft.diameter / 2), None), (first.at(first.start), None)]
-    path += [(arc.at(arc.end), arc.at((arc.start + arc.end) / 2)) for arc in profile.arcs]
-    path += [((0, profile.outer_radius), None), ((0, far), None)]
+@dataclass(frozen=True)
+class Solid:
+    shape: Shape = field(repr=False)
+    crankpin: ShaftSection
+    journal: ShaftSection
+    webs: tuple[WebSection, WebSection]
+    rod_centre: float  # L2
+    span: float  # L3
+    fillets: tuple[FilletNotch, ...]
+    outlets: tuple[OutletNotch, ...] = ()
+    mirrors: frozenset[Mirror] = field(default=frozenset(), repr=False)
+    undrilled_mirrors: frozenset[Mirror] = field(default=frozenset(), repr=False)  # without the oil bore
 
-    def placed(point: Point) -> Point:
-        return face + outwards * point[0], point[1]
+    @property
+    def fingerprint(self) -> str:
+        # A set's own order differs from process to process.
+        mirrors = sorted(self.mirrors), sorted(self.undrilled_mirrors)
+        return digest_of(self.shape.fingerprint, repr(self), repr(mirrors))
 
-    return [(placed(point), middle and placed(middle)) for point, middle in path]
+    @property
+    def distinct_webs(self) -> int:
+        """How many need factors of their own: one if both are alike and equally loaded."""
+        return 1 if Mirror.MID_SPAN in self.undrilled_mirrors and self.rod_share(0) == 0.5 else 2
 
+    @property
+    def ligament(self) -> tuple[float, float]:
+        """The range of y in which a web carries the load from pin to journal."""
+        edges = self.crankpin.axis - self.crankpin.diameter / 2, self.journal.diameter / 2
+        return min(edges), max(edges)
 
-def _backwards(path: list[Corner]) -> list[Corner]:
-    middles = [middle for _, middle in path[1:]] + [None]
-    return [(point, middle) for (point, _), middle in zip(path, middles, strict=True)][::-1]
+    def rod_share(self, web: int) -> float:
+        """The part of the rod's force that this web's bearing carries."""
+        return round(self.rod_centre / self.span if web else 1 - self.rod_centre / self.span, 12)
 
+    def web_middle(self, web: int) -> float:
+        """Its x."""
+        return self.span - self.webs[1].centre if web else self.webs[0].centre
 
-def _pin_air(geometry: Geometry, far: float) -> list[Corner]:
-    first, second = geometry.sides
-    other = _contour(second.crankpin, geometry.throw.bearing_span - second.pin_face, -1, far)
-    return _backwards(_contour(first.crankpin, first.pin_face, 1, far)) + other
+    def notch(self, name: str) -> Notch:
+        """The one whose surface in a mesh has this name."""
+        notches: tuple[Notch, ...] = *self.fillets, *self.outlets
+        return next(notch for notch in notches if notch.name == name)
 
-
-def _journal_air(geometry: Geometry, index: int, far: float) -> list[Corner]:
-    side = geometry.sides[index]
-    face, outwards = geometry.axial(index, side.journal_face), 2 * index - 1
-    end = face + outwards * far
-    return [
-        ((end, far), None),
-        ((end, side.journal.diameter / 2), None),
-        *_contour(side.journal, face, outwards, far),
-    ]
-
-
-def _pin_seam(geometry: Geometry) -> float:
-    """The psi that is furthest from the outlets, at z < 0."""
-    return max(range(110, 251, 10), key=lambda psi: min(abs(psi - o.angle) for o in geometry.outlets))
-
-
-def _turned(profile: list[Corner], y: float, seam: float = 180, z: float = 0) -> Entities:
-    """Revolve (x, radius) about a line along the shaft. By default the seam is outside a symmetric model."""
-    sin, cos = math.sin(math.radians(seam)), math.cos(math.radians(seam))
-    return revolved(profile, lambda p: (p[0], y - p[1] * sin, z + p[1] * cos), (0, y, z), (1, 0, 0))
-
-
-def _split_pin(body: Entities, geometry: Geometry) -> None:
-    centre = geometry.rod_centre, geometry.throw.eccentricity, 0
-    radius = geometry.crankpin.diameter
-    disc = occ.addDisk(*centre, radius, radius, zAxis=[1, 0, 0])
-    section, _ = occ.intersect([(2, disc)], body, removeTool=False)
-    occ.fragment(body, section)
+    def shaft_at(self, notch: Notch) -> ShaftSection:
+        return self.journal if notch.place == "journal_fillet" else self.crankpin

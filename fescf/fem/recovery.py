@@ -19,7 +19,7 @@ _LATTICE, _ = facet_basis(np.array([(i, j) for i in range(9) for j in range(9 - 
 
 
 @dataclass(frozen=True)
-class Summit:
+class SurfaceMaximum:
     value: float
     position: Floats
     facet: int
@@ -37,6 +37,7 @@ class SurfaceFit:
         self._points, self._surface = points, surface
         corners = points[surface.facets[:, :3]]
         self.sizes = edge_lengths(corners).mean(axis=1)
+        self.middles = surface.positions.mean(axis=1)
         self._means = (values * surface.areas).sum(axis=1) / surface.areas.sum(axis=1)
         positions = surface.positions.reshape(-1, 3)
         data = np.column_stack(
@@ -66,15 +67,15 @@ class SurfaceFit:
         normal = weighted @ basis.transpose(0, 2, 1) + np.diag([0, 1, 1, 1, 1, 1]) * 1e-6
         return np.asarray(np.linalg.solve(normal, weighted @ values[..., None])[:, 0, 0])
 
-    def summit(self) -> Summit:
+    def maximum(self) -> SurfaceMaximum:
         values = self._means.copy()
         high = np.flatnonzero(values > 0.88 * values.max())
-        values[high] = self.at(self._surface.positions[high].mean(axis=1), high)
+        values[high] = self.at(self.middles[high], high)
         best = np.argsort(values)[-8:]
         targets = (_LATTICE @ self._points[self._surface.facets[best]]).reshape(-1, 3)
         owners = np.repeat(best, len(_LATTICE))
         fitted = self.at(targets, owners)
         top = fitted.argmax()
-        return Summit(
+        return SurfaceMaximum(
             float(fitted[top]), targets[top], int(owners[top]), float(self.sizes[owners[top]]), values
         )

@@ -34,7 +34,7 @@ def check_buildable(geometry: "Geometry") -> None:
         _check_recesses(geometry, side, thinnest)
         _check_bores(geometry, side, thinnest)
     if geometry.oil_bore:
-        check_oil_bore(geometry, thinnest)
+        check_oil_bore(geometry, geometry.oil_bore, thinnest)
 
 
 def _lengths(key: str, value: object) -> Iterator[tuple[str, float]]:

@@ -4,22 +4,22 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from fescf.contours.outlet import Outlet, Vector
 from fescf.errors import InputError
-from fescf.inputs.drilling import Outlet, Vector
+from fescf.inputs.parts import OilBore, Shaft
 
 if TYPE_CHECKING:
     from fescf.inputs.geometry import Geometry
-    from fescf.inputs.parts import Shaft
 
 
-def check_oil_bore(geometry: "Geometry", wall: float) -> None:
-    pin, bore = geometry.crankpin, geometry.outlets[0].bore
+def check_oil_bore(geometry: "Geometry", bore: OilBore, wall: float) -> None:
+    pin = geometry.crankpin
     sizes = f"oil_bore.diameter = {bore.diameter:g} with outlet_radius = {bore.outlet_radius:g}"
     if bore.diameter + 4 * bore.outlet_radius > 0.9 * pin.diameter:
         raise InputError(f"{sizes} is too large for crankpin.diameter = {pin.diameter:g}. Make one smaller.")
     axis = geometry.throw.eccentricity + pin.bore_offset[0], pin.bore_offset[1]
     for outlet in geometry.outlets:
-        _check_clear_of_fillets(geometry, outlet, sizes, wall)
+        _check_clear_of_fillets(geometry, bore, outlet, sizes, wall)
         if pin.bore and min(math.dist(b.on_wall[1:], axis) for b in outlet.balls(36)) < pin.bore / 2 + wall:
             raise InputError(
                 f"{sizes}: the rounding reaches down into crankpin.bore = {pin.bore:g}. "
@@ -32,11 +32,12 @@ def check_oil_bore(geometry: "Geometry", wall: float) -> None:
             f"in, but crankpin.bore = {pin.bore:g}. Make that bore wider, or choose another end."
         )
     if bore.end == "blind":
-        _check_blind(geometry, geometry.outlets[0], wall)
+        _check_blind(geometry, bore, wall)
 
 
-def _check_clear_of_fillets(geometry: "Geometry", outlet: Outlet, sizes: str, land: float) -> None:
-    bore = outlet.bore
+def _check_clear_of_fillets(
+    geometry: "Geometry", bore: OilBore, outlet: Outlet, sizes: str, land: float
+) -> None:
     reach = [ball.on_pin[0] for ball in outlet.balls(72)]
     reach += [outlet.point(outlet.drill[0], bore.diameter / 2, around)[0] for around in (0, math.pi)]
     low, high = (
@@ -52,9 +53,10 @@ def _check_clear_of_fillets(geometry: "Geometry", outlet: Outlet, sizes: str, la
         )
 
 
-def _check_blind(geometry: "Geometry", outlet: Outlet, wall: float) -> None:
+def _check_blind(geometry: "Geometry", bore: OilBore, wall: float) -> None:
     """The bore ends in a half sphere, which must lie below the rounding and stay in the metal."""
-    radius, depth = outlet.bore.diameter / 2, outlet.drill[1]
+    (outlet,) = geometry.outlets
+    radius, depth = bore.diameter / 2, outlet.drill[1]
     buried = (radius + 2 * wall) / math.cos(math.radians(outlet.inclination))
     least = max(buried, max(ball.depth for ball in outlet.balls(36)) + wall) + radius
     if depth < least:
@@ -64,7 +66,7 @@ def _check_blind(geometry: "Geometry", outlet: Outlet, wall: float) -> None:
             if gap < radius + wall:
                 raise InputError(
                     f"The blind oil bore breaks into {name}: oil_bore.depth = {depth:g}, inclination = "
-                    f"{outlet.inclination:g}, position = {outlet.bore.position:g}. Shorten it, or choose "
+                    f"{outlet.inclination:g}, position = {bore.position:g}. Shorten it, or choose "
                     "another end."
                 )
 
@@ -109,7 +111,7 @@ def _gaps(geometry: "Geometry", point: Vector) -> Iterator[tuple[str, float]]:
                     yield "a shoulder", behind * math.cos(angle) - run * math.sin(angle)
 
 
-def _to_turned(shaft: "Shaft", depth: float, radius: float, length: float) -> float:
+def _to_turned(shaft: Shaft, depth: float, radius: float, length: float) -> float:
     """The distance to a shaft of that length, its fillet and its web face."""
     from shapely import LineString, Point
 

@@ -95,11 +95,6 @@ class Crank(Geometry):
         return "alpha_B", "alpha_T", *journal, *(("gamma_B", "gamma_T") if self.oil_bore else ())
 
     @property
-    def geometry(self) -> Geometry:
-        """The shape alone, which with the elasticity is all that FE factors depend on."""
-        return Geometry.model_construct(**{key: getattr(self, key) for key in Geometry.model_fields})
-
-    @property
     def elasticity(self) -> Elasticity:
         return Elasticity(**{key: getattr(self.material, key) for key in Elasticity.model_fields})
 

@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from pydantic import model_validator
 
-from fescf.inputs.drilling import Outlet
+from fescf.contours.outlet import Bore, Outlet
 from fescf.inputs.outline import Outline, web_outline
 from fescf.inputs.parts import ANGLE_KEYS, Fillet, OilBore, SecondWeb, Shaft, Throw, Web
 from fescf.inputs.table import Table
@@ -59,6 +59,11 @@ class Geometry(Table):
         return self
 
     @property
+    def geometry(self) -> "Geometry":
+        """The shape alone, without the other tables of a crank."""
+        return Geometry.model_construct(**{key: getattr(self, key) for key in Geometry.model_fields})
+
+    @property
     def overlap(self) -> float:
         """S (M53 3.1)."""
         return _overlap(self.throw, self.crankpin, self.journal)
@@ -90,21 +95,16 @@ class Geometry(Table):
         if bore is None:
             return ()
         x, sizes = self.throw.bearing_span / 2 + bore.position, (self.throw.eccentricity, pin)
-        first = Outlet(x, bore.angle % 360, bore.inclination, bore, *sizes)
+        drilled = Bore(bore.diameter, bore.outlet_radius, bore.end, bore.depth)
+        first = Outlet(x, bore.angle % 360, bore.inclination, drilled, *sizes)
         if bore.end != "through":
             return (first,)
         x += pin * math.tan(math.radians(bore.inclination))
-        return first, Outlet(x, (bore.angle + 180) % 360, -bore.inclination, bore, *sizes)
+        return first, Outlet(x, (bore.angle + 180) % 360, -bore.inclination, drilled, *sizes)
 
     def axial(self, web: int, distance: float) -> float:
         """The x of a place at a distance from the centre of that web's journal."""
         return self.throw.bearing_span - distance if web else distance
-
-    @property
-    def ligament(self) -> tuple[float, float]:
-        """The range of y in which the web carries the load from pin to journal."""
-        edges = self.throw.eccentricity - self.crankpin.diameter / 2, self.journal.diameter / 2
-        return min(edges), max(edges)
 
     def scaled(self, factor: float) -> "Geometry":
         """The same shape at another size. Rounding makes similar throws identical."""

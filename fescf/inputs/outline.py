@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from fescf.contours.fillet import Point
 from fescf.errors import InputError
-from fescf.inputs.fillet import Point
 from fescf.inputs.parts import Counterweight, OutlinePoint, Web
 
 if TYPE_CHECKING:

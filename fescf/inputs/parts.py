@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from fescf.inputs.fillet import FilletProfile, fillet_profile
+from fescf.contours.fillet import FilletProfile, fillet_profile
 from fescf.inputs.table import NonNegative, Number, Positive, Table
 
 ANGLE_KEYS = {"angle", "inclination"}  # every other number in these tables is a length

@@ -6,6 +6,8 @@ from pydantic import Field
 
 from fescf.inputs.table import NonNegative, Number, Positive, Table
 
+SolverName = Literal["fast", "scikit-fem"]
+
 
 class Elasticity(Table):
     """Steel by default (M53 Appendix III 2.2)."""
@@ -26,3 +28,4 @@ class FeSettings(Table):
     tolerance: Annotated[Number, Field(ge=0.001, le=0.05)] = 0.01  # estimated relative error
     model: Literal["auto", "whole"] = "auto"  # auto uses every symmetry that the throw has
     fine_depths: FineDepths | None = None
+    solver: SolverName = "fast"

@@ -4,7 +4,8 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from fescf.cad.mesher import Mesher
+from fescf.cad.built.dimensions import solid_of
+from fescf.cad.meshing.mesher import Mesher
 from fescf.errors import FeError
 from fescf.files import atomic, prepare_folder, refuse_foreign, writing_to
 from fescf.inputs.crank import Crank, read_crank
@@ -23,15 +24,16 @@ def write_geometry(crank: Crank | Source, folder: str | os.PathLike[str]) -> lis
     out = prepare_folder(Path(folder))
     step = out / "throw.step"
     refuse_foreign(step, STEP_MARK)
+    mesher = Mesher(solid_of(throw))
     try:
-        with writing_to(out), atomic(step) as temporary, ThreadPoolExecutor(1) as pool, Mesher() as mesher:
-            solid = pool.submit(mesher.write_step, throw.geometry, temporary)
+        with writing_to(out), atomic(step) as temporary, ThreadPoolExecutor(1) as pool, mesher:
+            written = pool.submit(mesher.write_step, temporary)
             # Imported only now, while Gmsh works.
             from fescf.output.drawing.figure import draw_throw, save_drawing
 
             figure = draw_throw(throw.name, throw)
             drawings = [save_drawing(figure, out / f"drawing.{kind}") for kind in ("svg", "png")]
-            solid.result()
+            written.result()
             temporary.write_bytes(
                 temporary.read_bytes().replace(b"HEADER;", b"HEADER;\n" + STEP_MARK.encode(), 1)
             )

@@ -21,11 +21,11 @@ from fescf.output.documents.result import FORMAT_VERSION, fe_part_of, to_json
 from fescf.output.engine_files import write_plots
 from fescf.output.plots.figures import write_figures
 from fescf.results import ScfResult
-from fescf.scf.profile_data import Profile
+from fescf.scf.profiles.probe import Profile
 from fescf.scf.result import FeFactors, Purpose
 
 if TYPE_CHECKING:
-    from fescf.scf.fields import Solution
+    from fescf.scf.model.fields import Solution
 
 RESULT, REPORT = "result.json", "report.html"
 _REPORT_MARK = b'<meta name="generator" content="fescf '
@@ -156,7 +156,7 @@ def _fields(folder: Path, purpose: Purpose) -> Path:
 
 
 def _read_fields(folder: Path, fe: FeFactors) -> "dict[Purpose, Solution]":
-    from fescf.scf.fields import Solution
+    from fescf.scf.model.fields import Solution
 
     try:
         return {run.purpose: Solution.load(_fields(folder, run.purpose)) for run in fe.runs}

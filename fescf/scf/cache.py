@@ -1,127 +1,108 @@
-"""FE results kept on disk. A cache that cannot be read or written costs time, never the result.
+"""FE results kept on disk: KEY.json, one KEY.PURPOSE.npz a run, and one file a depth profile.
 
-An entry is KEY.json and one KEY.PURPOSE.npz a run. Each is written atomically, the JSON last.
+A cache that cannot be read or written costs time, never the result.
 """
 
-import functools
-import hashlib
-import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from fescf import __version__
+from fescf.cad.solid import Solid
 from fescf.errors import FeError
-from fescf.files import atomic, write_text
-from fescf.inputs.geometry import Geometry
+from fescf.files import atomic
 from fescf.inputs.settings import Elasticity, FeSettings
-from fescf.scf.result import FeFactors, Purpose
-
-if TYPE_CHECKING:
-    from fescf.scf.fields import Solution
-
-Solutions = dict[Purpose, "Solution"]
+from fescf.scf import run
+from fescf.scf.model.fields import Solution
+from fescf.scf.profiles.probe import Probe, Profile
+from fescf.scf.result import FeFactors, LazySolutions, Purpose, Versions
+from fescf.store import Store, cache_folder, digest_of
 
 _MOST_BYTES = 2 * 10**9
-_FE_SOURCE = ("cad/**/*.py", "fem/**/*.py", "scf/**/*.py", "inputs/**/*.py", "rule/nominal.py")
+_FE_SOURCE = ("cad", "contours", "fem", "inputs", "rule", "scf")
 # The folder may be one of the user's own, so nothing else in it is ever deleted.
 _OWN_FILE = re.compile(r"\.?fescf-[0-9a-f]{32}\..*(json|npz)")
 
-
-def cache_folder() -> Path:
-    if chosen := os.environ.get("FESCF_CACHE_DIR"):
-        return Path(chosen)
-    from platformdirs import user_cache_path
-
-    return user_cache_path("fescf", appauthor=False)
+Progress = Callable[[str], None]
 
 
-def fe_factors(
-    geometry: Geometry,
-    elasticity: Elasticity,
-    settings: FeSettings,
-    progress: Callable[[str], None],
-    use_cache: bool,
-) -> tuple[FeFactors, Callable[[], Solutions]]:
-    """The factors, and a function that gives their fields."""
-    entry = cache_folder() / result_key(geometry, elasticity, settings) if use_cache else None
+@cache
+def source_digest() -> str:
+    package = Path(__file__).parents[1]
+    paths = sorted(path for folder in _FE_SOURCE for path in (package / folder).rglob("*.py"))
+    return digest_of(*(path.read_text(encoding="utf-8") for path in paths))
 
-    def compute() -> tuple[FeFactors, Solutions]:
-        from fescf.scf.run import compute_factors
 
-        factors, solutions = compute_factors(geometry, elasticity, settings, progress)
+@dataclass(frozen=True)
+class FeJob:
+    """All that an FE result depends on."""
+
+    solid: Solid
+    elasticity: Elasticity
+    settings: FeSettings
+    probes: tuple[Probe, ...] = ()  # under hardened surfaces
+
+    @cached_property
+    def key(self) -> str:
+        """Of the factors and fields. It changes with the inputs, the solver, the libraries and the code."""
+        tables = (table.model_dump_json() for table in (self.elasticity, self.settings, Versions.installed()))
+        return "fescf-" + digest_of(__version__, source_digest(), self.solid.fingerprint, *tables)
+
+    def solve(
+        self, progress: Progress, use_cache: bool
+    ) -> tuple[FeFactors, LazySolutions, tuple[Profile, ...]]:
+        store = Store(cache_folder().absolute()) if use_cache else None
+        if store and (factors := store.read(self.key, FeFactors)):
+            progress("FE factors taken from the cache")
+            solutions = LazySolutions(partial(self._cached_fields, store, factors))
+        else:
+            factors, fields = self._compute(store, progress)
+            solutions = LazySolutions(partial(dict, fields))
+        probes = () if factors.faults else self.probes
+        return factors, solutions, tuple(self._profile(store, probe, solutions) for probe in probes)
+
+    def _compute(self, store: Store | None, progress: Progress) -> tuple[FeFactors, dict[Purpose, Solution]]:
+        factors, solutions = run.compute_factors(self.solid, self.elasticity, self.settings, progress)
         # A fault may come from a passing lack of memory, so it is not remembered.
-        if entry and not factors.faults:
+        if store and not factors.faults:
             try:
-                _store(entry, factors, solutions)
+                store.folder.mkdir(parents=True, exist_ok=True)
+                for purpose, solution in solutions.items():
+                    with atomic(self._fields_file(store, purpose)) as temporary:
+                        solution.save(temporary)
+                store.write(self.key, factors)
+                _evict(store.folder)
             except OSError as error:
-                progress(f"Not cached: {entry.parent}: {error.strerror}")
+                progress(f"Not cached: {store.folder}: {error.strerror}")
         return factors, solutions
 
-    if not entry or not (cached := _read_factors(entry)):
-        factors, solutions = compute()
-        return factors, lambda: solutions
+    def _fields_file(self, store: Store, purpose: Purpose) -> Path:
+        return store.folder / f"{self.key}.{purpose}.npz"
 
-    @functools.cache
-    def cached_solutions() -> Solutions:
-        from fescf.scf.fields import Solution
-
+    def _cached_fields(self, store: Store, cached: FeFactors) -> dict[Purpose, Solution]:
         # Damage shows as any of many errors from zipfile and NumPy; the mend is the same for all.
         with suppress(Exception):
-            return {run.purpose: Solution.load(_fields(entry, run.purpose)) for run in cached.runs}
-        again, solutions = compute()
-        if again.faults or [run.levels for run in again.runs] != [run.levels for run in cached.runs]:
+            return {r.purpose: Solution.load(self._fields_file(store, r.purpose)) for r in cached.runs}
+        again, solutions = self._compute(store, lambda message: None)
+        if again.faults or [r.levels for r in again.runs] != [r.levels for r in cached.runs]:
             raise FeError("The cached stress fields were lost, and a new run gave another mesh. Run again.")
         return solutions
 
-    progress("FE factors taken from the cache")
-    return cached, cached_solutions
+    def _profile(self, store: Store | None, probe: Probe, solutions: LazySolutions) -> Profile:
+        """Kept too, so that a cached assessment need not load the fields."""
+        key = f"{self.key}.{digest_of(probe.model_dump_json())}"
+        if store and (profile := store.read(key, Profile)):
+            return profile
+        from fescf.scf.profiles.depths import read_profile  # loads SciPy
 
-
-def digest_of(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:32]
-
-
-@functools.cache
-def source_digest() -> str:
-    package = Path(__file__).parents[1]
-    paths = sorted(path for pattern in _FE_SOURCE for path in package.glob(pattern))
-    return digest_of("".join(path.read_text(encoding="utf-8") for path in paths))
-
-
-def result_key(geometry: Geometry, elasticity: Elasticity, settings: FeSettings) -> str:
-    inputs = [table.model_dump_json() for table in (geometry, elasticity, settings)]
-    return "fescf-" + digest_of("\n".join([__version__, source_digest(), *inputs]))
-
-
-def _fields(entry: Path, purpose: Purpose) -> Path:
-    return entry.with_suffix(f".{purpose}.npz")
-
-
-def _read_factors(entry: Path) -> FeFactors | None:
-    try:
-        checksum, text = entry.with_suffix(".json").read_text(encoding="utf-8").split("\n", 1)
-        # Without the checksum, one changed digit would still be a valid result.
-        if checksum != f'"{digest_of(entry.name + text)}"':
-            return None
-        factors = FeFactors.model_validate_json(text)
-    except (OSError, ValueError):
-        return None
-    with suppress(OSError):
-        os.utime(entry.with_suffix(".json"))
-    return factors
-
-
-def _store(entry: Path, factors: FeFactors, solutions: Solutions) -> None:
-    entry.parent.mkdir(parents=True, exist_ok=True)
-    for purpose, solution in solutions.items():
-        with atomic(_fields(entry, purpose)) as temporary:
-            solution.save(temporary)
-    text = factors.model_dump_json()
-    write_text(entry.with_suffix(".json"), f'"{digest_of(entry.name + text)}"\n{text}')
-    _evict(entry.parent)
+        profile = read_profile(self.solid, solutions(), probe)
+        if store:
+            with suppress(OSError):
+                store.write(key, profile)
+        return profile
 
 
 def _evict(folder: Path) -> None:

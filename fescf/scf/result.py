@@ -1,11 +1,28 @@
 """What a finite element run found. Plain data: importing it loads no numerical library."""
 
-from typing import Literal
+from collections.abc import Callable
+from importlib import metadata
+from typing import TYPE_CHECKING, Literal, Self
 
 from fescf.inputs.table import Table
+from fescf.rule.factors import FACTORS, LoadCaseName
 
-LoadCaseName = Literal["torsion", "bending", "three_point", "oil_bending"]
+if TYPE_CHECKING:
+    from fescf.scf.model.fields import Solution
+
 Purpose = Literal["fillets", "oil_bore"]
+
+
+class LazySolutions:
+    """Gives the meshes and fields when called, loading them once. It can be pickled if `load` can."""
+
+    def __init__(self, load: "Callable[[], dict[Purpose, Solution]]") -> None:
+        self._load = load
+        self._loaded: dict[Purpose, Solution] = {}
+
+    def __call__(self) -> "dict[Purpose, Solution]":
+        self._loaded = self._loaded or self._load()
+        return self._loaded
 
 
 class Peak(Table):
@@ -30,6 +47,11 @@ class Peak(Table):
     @property
     def passed(self) -> bool:
         return not self.faults
+
+    @property
+    def purpose(self) -> Purpose:
+        """Of the model that it was read from."""
+        return "oil_bore" if FACTORS[self.factor].at_oil_bore else "fillets"
 
 
 class MeshCheck(Table):
@@ -62,11 +84,25 @@ class Run(Table):
     equilibrium_error: float  # the largest out-of-balance of loads and reactions, over the load
 
 
+class Versions(Table):
+    """Of the libraries on which the numbers depend."""
+
+    gmsh: str
+    scikit_fem: str
+    numpy: str
+    scipy: str
+
+    @classmethod
+    def installed(cls) -> Self:
+        return cls(**{library: metadata.version(library) for library in cls.model_fields})
+
+
 class FeFactors(Table):
     peaks: tuple[Peak, ...]
     runs: tuple[Run, ...]
     volume: float  # the whole throw, mm³
     warnings: tuple[str, ...]
+    versions: Versions | None = None  # not every saved result names them
 
     @property
     def faults(self) -> tuple[str, ...]:

@@ -1,97 +1,75 @@
-"""From a throw's description to its finite element factors."""
+"""From a solid to its finite element factors."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
-from fescf.cad.mesher import Mesher
-from fescf.cad.plan import Domain
+from fescf.cad.meshing.mesher import Mesher
+from fescf.cad.meshing.plan import Domain
+from fescf.cad.solid import Solid
 from fescf.errors import InputError
-from fescf.inputs.geometry import Geometry
+from fescf.fem.problem import Material
 from fescf.inputs.settings import Elasticity, FeSettings
-from fescf.scf import memory, schedule
-from fescf.scf.result import FeFactors, Peak, Purpose
-from fescf.scf.symmetry import smallest_domain
-
-if TYPE_CHECKING:
-    from fescf.scf.fields import Solution
+from fescf.rule.factors import FACTORS
+from fescf.scf.model.domains import domains_of
+from fescf.scf.model.fields import Solution
+from fescf.scf.refinement import memory, schedule
+from fescf.scf.refinement.radial_force import radial_force_factor
+from fescf.scf.result import FeFactors, Peak, Purpose, Versions
 
 _TITLES = {"fillets": "Meshing the throw", "oil_bore": "Meshing the oil bore"}
 
 
 def compute_factors(
-    geometry: Geometry,
+    solid: Solid,
     elasticity: Elasticity,
     settings: FeSettings,
     progress: Callable[[str], None],
     levels: Sequence[int] = schedule.LEVELS,
-) -> tuple[FeFactors, dict[Purpose, "Solution"]]:
+) -> tuple[FeFactors, dict[Purpose, Solution]]:
     """A result that did not converge is returned too, with its faults."""
-    domains = _domains(geometry, settings)
+    domains = domains_of(solid, settings)
     for purpose, domain in domains.items():
-        _check_size(geometry, domain, purpose, settings)
-    outcomes = {}
-    with Mesher() as mesher:
+        _check_size(solid, domain, purpose, settings)
+    material = Material(elasticity.youngs_modulus, elasticity.poisson_ratio)
+    parts, solutions = [], {}
+    with Mesher(solid) as mesher:
         for purpose, domain in domains.items():
-            mesher.request(geometry, domain, schedule.sizing(0, purpose))
+            mesher.prepare(domain, schedule.sizing(levels[0], purpose))
             progress(_TITLES[purpose])
-            # Imported only now, while Gmsh works.
-            from fescf.fem.assembly import Material
-            from fescf.scf.refinement import Study
-            from fescf.scf.targets import fillet_targets, oil_bore_targets
+            from fescf.scf.refinement.convergence import Refinement  # loads SciPy, while Gmsh works
 
-            targets = fillet_targets(geometry) if purpose == "fillets" else oil_bore_targets(geometry, domain)
-            material = Material(elasticity.youngs_modulus, elasticity.poisson_ratio)
-            study = Study(purpose, geometry, material, domain, targets, settings, progress, levels)
-            outcomes[purpose] = study.converge(mesher)
-    peaks = [peak for outcome in outcomes.values() for peak in outcome.peaks]
+            refinement = Refinement(purpose, solid, domain, material, settings, mesher, progress)
+            part, solutions[purpose] = refinement.converge(levels)
+            parts.append(part)
     factors = FeFactors(
-        peaks=_completed(geometry, peaks),
-        runs=tuple(outcome.run for outcome in outcomes.values()),
-        volume=outcomes.get("oil_bore", outcomes["fillets"]).volume,
-        warnings=tuple(warning for outcome in outcomes.values() for warning in outcome.warnings),
+        peaks=_completed(solid, [peak for part in parts for peak in part.peaks]),
+        runs=tuple(run for part in parts for run in part.runs),
+        volume=parts[-1].volume,  # the last model holds any oil bore
+        warnings=tuple(warning for part in parts for warning in part.warnings),
+        versions=Versions.installed(),
     )
-    return factors, {purpose: outcome.solution for purpose, outcome in outcomes.items()}
+    return factors, solutions
 
 
-def _domains(geometry: Geometry, settings: FeSettings) -> dict[Purpose, Domain]:
-    def domain(oil_bore: bool, rod: bool) -> Domain:
-        if settings.model == "whole":
-            return Domain(mirror_x=False, mirror_z=False, oil_bore=oil_bore, rod_section=rod)
-        return smallest_domain(geometry, oil_bore=oil_bore, rod=rod)
-
-    if not geometry.oil_bore:
-        return {"fillets": domain(oil_bore=False, rod=True)}
-    from fescf.cad.outlets import near_a_fillet
-
-    return {
-        "fillets": domain(near_a_fillet(geometry), rod=True),
-        "oil_bore": domain(oil_bore=True, rod=False),
-    }
-
-
-def _completed(geometry: Geometry, peaks: list[Peak]) -> tuple[Peak, ...]:
+def _completed(solid: Solid, peaks: list[Peak]) -> tuple[Peak, ...]:
     """With beta_Q, and with an outlet that the model holds only as a mirror image."""
-    from fescf.scf.judging import radial_force_factor
-
     found = {(peak.factor, peak.place): peak for peak in peaks}
     for (factor, place), peak in list(found.items()):
         if factor == "beta_BQ":
-            found["beta_Q", place] = radial_force_factor(geometry.sides[place], found["beta_B", place], peak)
-        elif factor.startswith("gamma") and len(geometry.outlets) == 2:
+            found["beta_Q", place] = radial_force_factor(solid, found["beta_B", place], peak)
+        elif FACTORS[factor].at_oil_bore and len(solid.outlets) == 2:
             x, y, z = peak.position
             image = {"place": 1 - place, "position": (x, y, -z), "angle_around": -peak.angle_around}
             found.setdefault((factor, 1 - place), peak.model_copy(update=image))
-    return tuple(sorted(found.values(), key=lambda peak: (peak.factor.startswith("gamma"), peak.place)))
+    return tuple(sorted(found.values(), key=lambda peak: (FACTORS[peak.factor].at_oil_bore, peak.place)))
 
 
-def _check_size(geometry: Geometry, domain: Domain, purpose: Purpose, settings: FeSettings) -> None:
-    if short := memory.shortage(memory.expected_elements(geometry, domain, schedule.sizing(1, purpose))):
-        sizes = (
-            f"oil_bore.outlet_radius = {geometry.outlets[0].bore.outlet_radius:g}"
-            if purpose == "oil_bore"
-            else f"crankpin.fillet_radius = {geometry.crankpin.fillet_radius:g}, journal.fillet_radius = "
-            f"{geometry.journal.fillet_radius:g} and web.thickness = {geometry.web.thickness:g}"
-        )
+def _check_size(solid: Solid, domain: Domain, purpose: Purpose, settings: FeSettings) -> None:
+    if short := memory.shortage(memory.expected_elements(solid, domain, schedule.sizing(1, purpose))):
+        if purpose == "oil_bore":
+            sizes = f"oil_bore.outlet_radius = {solid.outlets[0].outlet.bore.outlet_radius:g}"
+        else:
+            radii = (f"{f.place.replace('_', '.')}_radius = {f.radius:g}" for f in solid.fillets if not f.web)
+            sizes = f"{', '.join(radii)} and web.thickness = {solid.webs[0].thickness:g}"
         raise InputError(
             f"With {sizes}, {short}. Check the smallest sizes for a slip of unit, or free some memory"
             + (", or leave out --model whole." if settings.model == "whole" else ".")

@@ -6,28 +6,25 @@ half the throw, if its shape allows. Their sum has no symmetry, and is formed on
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
-from fescf.cad.mesher import Mesher
-from fescf.cad.plan import Domain, Sizing
+from fescf.cad.meshing.mesher import Mesher
+from fescf.cad.meshing.plan import Domain
+from fescf.cad.mirrors import Mirror
+from fescf.cad.solid import Solid
 from fescf.errors import FeError
-from fescf.fem.assembly import Material
+from fescf.fem.fast.solver import solve
 from fescf.fem.mesh import Floats, Mesh
-from fescf.fem.solver import Solver, System
-from fescf.fem.stress import nodal_stresses
+from fescf.fem.problem import Material, Problem, Traction
 from fescf.fem.supports import RX, UY, UZ
 from fescf.fem.surface import Surface
-from fescf.fem.validity import repaired
-from fescf.inputs.geometry import Geometry
-from fescf.scf import load_cases, memory, schedule
-from fescf.scf.fields import Field, Solution
-from fescf.scf.solving import LARGEST_EQUILIBRIUM_ERROR
-from fescf.scf.symmetry import smallest_domain
-
-_ATTEMPTS = 3
+from fescf.scf.model import load_cases
+from fescf.scf.model.attempts import on_a_sound_mesh
+from fescf.scf.model.fields import Field, Solution
+from fescf.scf.model.solving import checked_equilibrium
+from fescf.scf.refinement import memory, schedule
 
 
 @dataclass(frozen=True)
@@ -46,76 +43,63 @@ class StaticField:
 
 
 def solve_static(
-    geometry: Geometry, material: Material, forces: Sequence[PinForce], progress: Callable[[str], None]
+    solid: Solid, material: Material, forces: Sequence[PinForce], progress: Callable[[str], None]
 ) -> list[StaticField]:
     """On a coarse mesh, and on one of the rule's fineness."""
     sizings = schedule.sizing(0), schedule.sizing(1)
-    domain = replace(smallest_domain(geometry, oil_bore=False, rod=True), mirror_x=False)
-    if short := memory.shortage(memory.expected_elements(geometry, domain, sizings[-1])):
+    domain = Domain(solid.undrilled_mirrors - {Mirror.MID_SPAN})
+    if short := memory.shortage(memory.expected_elements(solid, domain, sizings[-1])):
         raise FeError(f"The throw cannot be solved: {short}.")
+
+    def solve_on(mesh: Mesh) -> StaticField:
+        progress(f"Solving {len(mesh.cells):,} elements")
+        return _solve(mesh, solid, material, forces)
+
     progress("Meshing the throw")
-    fields = []
-    with Mesher() as mesher:
-        for sizing in sizings:
-            mesh = _mesh(mesher, geometry, domain, sizing)
-            progress(f"Solving {len(mesh.cells):,} elements")
-            with threadpool_limits(1):
-                fields.append(_solve(mesh, geometry, material, forces))
-    return fields
+    with Mesher(solid) as mesher:
+        return [on_a_sound_mesh(solve_on, mesher, domain, sizing, progress)[0] for sizing in sizings]
 
 
-def _mesh(mesher: Mesher, geometry: Geometry, domain: Domain, sizing: Sizing) -> Mesh:
-    mesher.request(geometry, domain, sizing)
-    try:
-        return repaired(mesher.result()[0])[0]
-    except FeError:
-        if sizing.attempt + 1 == _ATTEMPTS:
-            raise
-    return _mesh(mesher, geometry, domain, replace(sizing, attempt=sizing.attempt + 1))
-
-
-def _solve(mesh: Mesh, geometry: Geometry, material: Material, forces: Sequence[PinForce]) -> StaticField:
-    span, system = geometry.throw.bearing_span, System(mesh, material)
-    places = np.array([force.x for force in forces])
+def _solve(mesh: Mesh, solid: Solid, material: Material, forces: Sequence[PinForce]) -> StaticField:
+    span, places = solid.span, np.array([force.x for force in forces])
     parts = {UY: -np.array([f.radial for f in forces]), UZ: np.array([f.tangential for f in forces])}
+    # Solved at unit size, whatever the load.
     scale = max(sum(np.abs(part).sum() for part in parts.values()), 1e-300)
+    parts = {axis: part / scale for axis, part in parts.items()}
+    cases = [load_cases.LoadCase("three_point", 1, (1, across), None) for across in (1, -1)]
+    problems = [
+        Problem(
+            load_cases.supports(mesh, span, case), np.zeros(6), _pin_load(mesh, solid, axis, places, part)
+        )
+        for case, (axis, part) in zip(cases, parts.items(), strict=True)
+    ]
     fields, errors = {}, []
-    for axis, part in parts.items():
-        case = load_cases.LoadCase("three_point", 1, (1, 1 if axis == UY else -1), None)
-        held = load_cases.supports(mesh, span, case)
-        # Solved at unit size, whatever the load.
-        moved = scale * Solver(system, held).solve(_pin_load(mesh, geometry, axis, places, part / scale))
-        expected = np.zeros((2, 6))
-        expected[:, axis] = -part @ (1 - places / span), -part @ places / span
-        expected[1, RX] = -part.sum() * geometry.throw.eccentricity * (axis == UZ)
-        on_nodes = system.nodal_forces(moved) / load_cases.share(mesh)
-        reactions = [face.resultant(mesh.points, on_nodes) for face in held.faces]
-        misfit = (reactions - expected) / np.repeat([scale, scale * span / 2], 3)
-        errors.append(float(np.abs(misfit[:, sorted(case.motions_in(mesh))]).max()))
-        fields[str(axis)] = Field(moved, nodal_stresses(mesh, material, [moved])[0], scale, case.parity)
-    if not max(errors) < LARGEST_EQUILIBRIUM_ERROR:
-        raise FeError(f"Loads and reactions are out of balance by {max(errors):.2%}.")
+    for axis, case, problem, found in zip(
+        parts, cases, problems, solve(mesh, material, problems), strict=True
+    ):
+        reactions = np.zeros((2, 6))
+        reactions[:, axis] = -parts[axis] @ (1 - places / span), -parts[axis] @ places / span
+        reactions[1, RX] = -parts[axis].sum() * solid.crankpin.axis * (axis == UZ)
+        misfit = load_cases.imbalance(mesh, case, problem.supports, found.forces, reactions)
+        errors.append((misfit / np.repeat([1, span / 2], 3)).max())
+        fields[str(axis)] = Field(scale * found.displacement, scale * found.stress, scale, case.parity)
     whole = Solution(mesh, fields, span).whole()
     radial, tangential = whole.fields.values()
-    return StaticField(
-        whole.mesh,
-        radial.displacement + tangential.displacement,
-        radial.stress + tangential.stress,
-        max(errors),
-    )
+    moved, stress = radial.displacement + tangential.displacement, radial.stress + tangential.stress
+    return StaticField(whole.mesh, moved, stress, checked_equilibrium(errors))
 
 
-def _pin_load(mesh: Mesh, geometry: Geometry, axis: int, places: Floats, forces: Floats) -> Floats:
+def _pin_load(mesh: Mesh, solid: Solid, axis: int, places: Floats, forces: Floats) -> Traction:
     """The model's share of the rods' resultant and couple, over the pin's section at the rod centre."""
     section = Surface.of(mesh.points, mesh.surfaces["rod_section"])
-    y, z = section.positions[..., 1] - geometry.throw.eccentricity, section.positions[..., 2]
-    shapes, halved = np.array([np.ones_like(y), y, z]), "mirror_z" in mesh.surfaces
+    y, z = section.positions[..., 1] - solid.crankpin.axis, section.positions[..., 2]
+    shapes = np.array([np.ones_like(y), y, z])
     products = np.einsum("afq,bfq,fq->ab", shapes, shapes, section.areas)
-    if halved:
+    if Mirror.CRANK_PLANE in mesh.surfaces:
         products[2, :2] = products[:2, 2] = 0  # the other half cancels them
     # Linear tractions with a unit force through the pin's axis, or a unit couple, wherever a bore lies.
-    unit = np.tensordot(np.linalg.inv(products), shapes, 1)
-    traction = np.zeros_like(section.positions)
-    traction[..., axis] = forces.sum() * unit[0]
-    traction[..., 0] = -(forces @ (places - geometry.rod_centre)) * unit[axis]
-    return section.forces(traction * load_cases.share(mesh), len(mesh.points))
+    unit = np.linalg.inv(products) * load_cases.share(mesh)
+    terms = np.zeros((3, 3))  # of each component: the constant, and the slopes in y and z
+    terms[axis] = forces.sum() * unit[0]
+    terms[0] = -(forces @ (places - solid.rod_centre)) * unit[axis]
+    return Traction("rod_section", terms[:, 0] - terms[:, 1] * solid.crankpin.axis, terms * [0, 1, 1])

@@ -17,7 +17,8 @@ import psutil
 
 from fescf.children import child_environment
 from fescf.errors import FeError, InputError
-from fescf.sweep.jobs import Job, Outcome, solve
+from fescf.scf.cache import FeJob
+from fescf.sweep.jobs import Outcome, key_of, solve
 
 CONNECT_SECONDS = 10
 _POLL_SECONDS = 1
@@ -26,29 +27,29 @@ _AGAIN = "Run the same command again to resume."
 
 
 def run_jobs(
-    jobs: Sequence[Job], scheduler: str | None, workers: int, progress: Callable[[str], None]
-) -> Iterator[tuple[Job, Outcome]]:
+    jobs: Sequence[FeJob], scheduler: str | None, workers: int, progress: Callable[[str], None]
+) -> Iterator[tuple[FeJob, Outcome]]:
     """Each job's outcome as it arrives. Dask repeats the job of a worker that is lost."""
     with ExitStack() as stack:
         stack.enter_context(_quiet())
-        crew = None
+        launcher = None
         if scheduler is None:
             scheduler = stack.enter_context(_local_scheduler())
-            crew = stack.enter_context(_local_workers(scheduler, workers))
+            launcher = stack.enter_context(_local_workers(scheduler, workers))
         client = stack.enter_context(_connected(scheduler))
-        waiting, running, told = list(reversed(jobs)), dict[Any, Job](), time.monotonic()
+        waiting, running, told = list(reversed(jobs)), dict[Any, FeJob](), time.monotonic()
         arrival = Event()
         while waiting or running:
-            if crew and crew.poll() is not None:
-                raise FeError(f"The Dask workers have stopped (exit status {crew.returncode}). {_AGAIN}")
+            if launcher and launcher.poll() is not None:
+                raise FeError(f"The Dask workers have stopped (exit status {launcher.returncode}). {_AGAIN}")
             threads = _threads(client, scheduler)
-            if not threads and not crew and time.monotonic() >= told:
+            if not threads and not launcher and time.monotonic() >= told:
                 progress(f"Waiting for workers to join {scheduler}")
                 told = time.monotonic() + 60
             # Enough to keep every worker busy, and so few that the scheduler's memory stays flat.
             while waiting and len(running) < 2 * threads + 2:
                 job = waiting.pop()
-                future = client.submit(solve, job, pure=False)
+                future = client.submit(solve, job, key_of(job), pure=False)
                 running[future] = job
                 future.add_done_callback(lambda _: arrival.set())
             arrival.wait(_POLL_SECONDS)
@@ -141,7 +142,7 @@ def _local_workers(address: str, count: int) -> Iterator["subprocess.Popen[bytes
         command += ["--nworkers", str(count), "--nthreads", "1", "--memory-limit", "0"]
         command += ["--no-dashboard", "--dashboard-address", f"{_LOOPBACK}:0"]
         command += ["--death-timeout", "60", "--local-directory", scratch]
-        crew = subprocess.Popen(
+        launcher = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
@@ -150,13 +151,15 @@ def _local_workers(address: str, count: int) -> Iterator["subprocess.Popen[bytes
             start_new_session=True,
         )
         try:
-            yield crew
+            yield launcher
         finally:
             family: list[Any] = []
             with suppress(psutil.Error):
-                family = psutil.Process(crew.pid).children(recursive=True) if crew.poll() is None else []
-            crew.kill()
-            crew.wait()
+                family = (
+                    psutil.Process(launcher.pid).children(recursive=True) if launcher.poll() is None else []
+                )
+            launcher.kill()
+            launcher.wait()
             # Python's resource tracker ignores this signal, and so lives to clean up after the others.
             for process in family:
                 with suppress(psutil.Error):

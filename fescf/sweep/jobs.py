@@ -2,18 +2,14 @@
 
 import gc
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 from fescf.errors import FeError, InputError
-from fescf.files import write_text
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.settings import Elasticity, FeSettings
 from fescf.inputs.table import Table
-from fescf.scf.cache import digest_of, result_key
-from fescf.scf.profile_data import Probe, Profile
+from fescf.scf.cache import FeJob
+from fescf.scf.profiles.probe import Profile
 from fescf.scf.result import FeFactors
+from fescf.store import Store, digest_of
 
 
 class Solved(Table):
@@ -26,31 +22,17 @@ class Solved(Table):
 Outcome = Solved | str  # or else why there is no result
 
 
-@dataclass(frozen=True)
-class Job:
+def key_of(job: FeJob) -> str:
     """Points that differ only in loads or strength share one."""
-
-    key: str  # changes with the inputs, and with the code that solves them
-    geometry: Geometry
-    elasticity: Elasticity
-    settings: FeSettings
-    probes: tuple[Probe, ...]  # under hardened surfaces
-
-    @classmethod
-    def of(
-        cls, geometry: Geometry, elasticity: Elasticity, settings: FeSettings, probes: tuple[Probe, ...]
-    ) -> "Job":
-        asked = digest_of("".join(probe.model_dump_json() for probe in probes))[:16]
-        key = f"{result_key(geometry, elasticity, settings)}.sweep-{asked}"
-        return cls(key, geometry, elasticity, settings, probes)
+    return f"{job.key}.sweep-{digest_of(*(probe.model_dump_json() for probe in job.probes))[:16]}"
 
 
-def solve(job: Job) -> Outcome:
+def solve(job: FeJob, key: str) -> Outcome:
     """Runs on a worker. The fields stay there and are dropped, so memory does not grow with the sweep."""
-    if Job.of(job.geometry, job.elasticity, job.settings, job.probes).key != job.key:
-        return "The worker runs another version of fescf. Install the same one everywhere."
+    if key_of(replace(job)) != key:
+        return "The worker runs other versions of fescf or its libraries. Install the same ones everywhere."
     try:
-        return _solved(job)
+        fe, _, profiles = job.solve(lambda message: None, use_cache=False)
     except (FeError, InputError) as error:
         return str(error)
     except MemoryError:
@@ -59,39 +41,17 @@ def solve(job: Job) -> Outcome:
         return f"fescf failed through a fault of its own: {type(error).__name__}: {error}"
     finally:
         gc.collect()
-
-
-def _solved(job: Job) -> Solved:
-    from fescf.scf.profiles import read_profile
-    from fescf.scf.run import compute_factors
-
-    fe, solutions = compute_factors(job.geometry, job.elasticity, job.settings, lambda message: None)
     if fe.faults:
-        raise FeError(" ".join(("The FE factors cannot be trusted.", *fe.faults)))
-    return Solved(fe=fe, profiles=tuple(read_profile(job.geometry, solutions, p) for p in job.probes))
+        return " ".join(("The FE factors cannot be trusted.", *fe.faults))
+    return Solved(fe=fe, profiles=profiles)
 
 
 @dataclass(frozen=True)
 class Journal:
-    """One file a finished job. A file that fails its checksum counts as missing."""
+    """One file a finished job."""
 
-    read_from: Sequence[Path]
-    write_to: Path | None
+    read_from: Sequence[Store]
+    write_to: Store | None
 
     def read(self, key: str) -> Solved | None:
-        for folder in self.read_from:
-            with suppress(OSError, ValueError):
-                checksum, text = (folder / f"{key}.json").read_text(encoding="utf-8").split("\n", 1)
-                if checksum == _checksum(key, text):
-                    return Solved.model_validate_json(text)
-        return None
-
-    def write(self, key: str, solved: Solved) -> None:
-        if self.write_to:
-            self.write_to.mkdir(parents=True, exist_ok=True)
-            text = solved.model_dump_json()
-            write_text(self.write_to / f"{key}.json", f"{_checksum(key, text)}\n{text}")
-
-
-def _checksum(key: str, text: str) -> str:
-    return f'"{digest_of(key + text)}"'
+        return next(filter(None, (store.read(key, Solved) for store in self.read_from)), None)

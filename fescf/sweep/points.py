@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 
 from fescf.assessment.factors import Choices
-from fescf.assessment.layers import fine_depths, layers
+from fescf.assessment.fe_job import fe_job
 from fescf.assessment.verdict import evaluate
 from fescf.errors import FeError, InputError
 from fescf.inputs.crank import Crank
 from fescf.inputs.settings import FeSettings
 from fescf.results import ScfResult, compare
-from fescf.sweep.jobs import Job, Outcome
+from fescf.scf.cache import FeJob
+from fescf.sweep.jobs import Outcome
 from fescf.sweep.keys import Base
 from fescf.sweep.result import Point
 from fescf.sweep.variants import Variant
@@ -33,15 +34,11 @@ class Study:
     settings: FeSettings
     choices: Choices
 
-    def job(self, variant: Variant) -> Job:
+    def job(self, variant: Variant) -> FeJob:
         """Raises InputError if the variant cannot be built."""
         crank = self.base.crank_with(variant.changes)
         self.base.loads_with(variant.changes)
-        probes = tuple(layer.probe for layer in layers(crank))
-        return Job.of(crank.geometry, crank.elasticity, self._settings(crank), probes)
-
-    def _settings(self, crank: Crank) -> FeSettings:
-        return self.settings.model_copy(update={"fine_depths": fine_depths(crank)})
+        return fe_job(crank, self.settings)
 
     def obstacle(self, variant: Variant) -> str | None:
         """What would fail at this variant whatever FE finds."""
@@ -70,7 +67,7 @@ class Study:
             if isinstance(outcome, str):
                 raise FeError(outcome)
             scf = (
-                ScfResult(crank, self._settings(crank), outcome.fe, dict, outcome.profiles)
+                ScfResult(crank, fe_job(crank, self.settings).settings, outcome.fe, dict, outcome.profiles)
                 if outcome
                 else None
             )

@@ -16,10 +16,11 @@ from fescf.inputs.crank import Crank, read_crank
 from fescf.inputs.loads import Loads, read_loads
 from fescf.inputs.reader import Source, validate
 from fescf.inputs.settings import FeSettings
-from fescf.scf.cache import cache_folder
+from fescf.scf.cache import FeJob
+from fescf.store import Store, cache_folder
 from fescf.sweep import workers as pool
 from fescf.sweep.files import POINTS, prepare_sweep, write_sweep
-from fescf.sweep.jobs import Job, Journal, Outcome
+from fescf.sweep.jobs import Journal, Outcome, key_of
 from fescf.sweep.keys import Base, Value
 from fescf.sweep.points import Study
 from fescf.sweep.result import Point, SweepResult
@@ -67,7 +68,7 @@ def run_sweep(
     folder = None if out is None else prepare_sweep(Path(out))
     tally = _Tally(study, variants, progress or (lambda message: None))
     if study.choices.scf == "fe":
-        stores = [*([folder / POINTS] if folder else []), *([cache_folder()] if cache else [])]
+        stores = [*([Store(folder / POINTS)] if folder else []), *([Store(cache_folder())] if cache else [])]
         _solve(tally, Journal(stores if cache else (), stores[0] if stores else None), scheduler, workers)
     else:
         tally.add(range(len(variants)), None)
@@ -93,7 +94,7 @@ class _Tally:
 
 
 def _solve(tally: _Tally, journal: Journal, scheduler: str | None, workers: int | None) -> None:
-    jobs: dict[str, Job] = {}
+    jobs: dict[str, FeJob] = {}
     users = defaultdict(list)
     for index, variant in enumerate(tally.variants):
         try:
@@ -101,16 +102,16 @@ def _solve(tally: _Tally, journal: Journal, scheduler: str | None, workers: int 
         except InputError:
             tally.add([index], None)
         else:
-            jobs[job.key] = job
-            users[job.key].append(index)
+            jobs[key_of(job)] = job
+            users[key_of(job)].append(index)
     unusable, total = len(tally.points), len(tally.variants)
 
     def finish(key: str, outcome: Outcome) -> None:
         try:
-            if not isinstance(outcome, str):
-                journal.write(key, outcome)
+            if journal.write_to and not isinstance(outcome, str):
+                journal.write_to.write(key, outcome)
         except OSError as error:
-            tally.progress(f"Not kept for a later run: {journal.write_to}: {error.strerror}")
+            tally.progress(f"Not kept for a later run: {error.filename}: {error.strerror}")
         tally.add(users[key], outcome)
         del jobs[key]
 
@@ -124,8 +125,8 @@ def _solve(tally: _Tally, journal: Journal, scheduler: str | None, workers: int 
     )
     with closing(pool.outcomes(list(jobs.values()), scheduler, workers, tally.progress)) as arriving:
         for job, outcome in arriving:
-            finish(job.key, outcome)
-            point = tally.points[users[job.key][0]]
+            finish(key_of(job), outcome)
+            point = tally.points[users[key_of(job)][0]]
             left = timedelta(seconds=round((time.monotonic() - start) * len(jobs) / (count - len(jobs))))
             state = f"NO RESULT: {point.failure}" if point.failure else "done"
             tally.progress(

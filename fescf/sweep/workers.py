@@ -6,10 +6,10 @@ from importlib.util import find_spec
 import psutil
 
 from fescf.errors import InputError
-from fescf.scf import memory, schedule
-from fescf.scf.result import Purpose
-from fescf.scf.symmetry import smallest_domain
-from fescf.sweep.jobs import Job, Outcome, solve
+from fescf.scf.cache import FeJob
+from fescf.scf.model.domains import domains_of
+from fescf.scf.refinement import memory, schedule
+from fescf.sweep.jobs import Outcome, key_of, solve
 
 _INSTALL = "Install fescf with its extra, as in: pip install '.[sweep]'"
 _IDLE_BYTES = 400e6  # a worker with its libraries, and its Gmsh process
@@ -31,31 +31,27 @@ def check_choice(scheduler: str | None, workers: int | None) -> None:
         raise InputError(f"A cluster, or more than one worker, needs Dask. {_INSTALL}")
 
 
-def _elements(job: Job) -> float:
+def _elements(job: FeJob) -> float:
     """What a worker needs for this job, with its own memory counted as elements too."""
-    purposes: list[Purpose] = ["fillets", "oil_bore"] if job.geometry.oil_bore else ["fillets"]
-    counts = []
-    for purpose in purposes:
-        domain = smallest_domain(job.geometry, oil_bore=bool(job.geometry.oil_bore), rod=purpose == "fillets")
-        copies = domain.copies if job.settings.model == "whole" else 1
-        counts.append(copies * memory.expected_elements(job.geometry, domain, schedule.sizing(1, purpose)))
+    domains = domains_of(job.solid, job.settings).items()
+    counts = [memory.expected_elements(job.solid, d, schedule.sizing(1, purpose)) for purpose, d in domains]
     return _REFINED * max(counts) + _IDLE_BYTES / memory.BYTES_PER_ELEMENT
 
 
-def local_workers(jobs: Sequence[Job], cores: int) -> int:
+def local_workers(jobs: Sequence[FeJob], cores: int) -> int:
     """One a core, as far as the largest job fits in the free memory that many times."""
     fitting = _room() // max(map(_elements, jobs))
     return max(1, min(cores, len(jobs), int(fitting)))
 
 
 def outcomes(
-    jobs: Sequence[Job], scheduler: str | None, workers: int | None, progress: Callable[[str], None]
-) -> Generator[tuple[Job, Outcome], None, None]:
+    jobs: Sequence[FeJob], scheduler: str | None, workers: int | None, progress: Callable[[str], None]
+) -> Generator[tuple[FeJob, Outcome], None, None]:
     if not jobs:
         return
     if not has_dask():
         progress(f"Dask is not installed, so the points are solved one at a time. {_INSTALL}")
-        yield from ((job, solve(job)) for job in jobs)
+        yield from ((job, solve(job, key_of(job))) for job in jobs)
         return
     from dask.system import CPU_COUNT
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from fescf.assessment.working.steps import STRESS, Pad, Working, greek
 from fescf.assessment.working.symbols import SYMBOLS, web_section
 from fescf.inputs.crank import Crank
+from fescf.rule.factors import FORCE, MOMENT
 from fescf.scf.result import FeFactors, Peak
-from fescf.scf.targets import FORCE, MOMENT
 
 _LOADS = f"M = T = {MOMENT:.0f} N·mm. An index FE marks the peak stress of that load case."
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from shapely import box
 
-from fescf.inputs.drilling import Vector
-from fescf.inputs.fillet import Point
+from fescf.contours.fillet import Point
+from fescf.contours.outlet import Vector
 from fescf.inputs.geometry import Geometry
 from fescf.output.drawing import pen
 from fescf.output.drawing.page import TIER, Canvas, View, equation
@@ -15,8 +15,9 @@ from fescf.output.drawing.throw import circle
 
 
 def oil_section(geometry: Geometry) -> View:
-    plane, outlet = oil_plane(geometry), geometry.outlets[0]
-    bore, radius, middle = outlet.bore, geometry.crankpin.diameter / 2, geometry.throw.bearing_span / 2
+    plane, outlet, bore = oil_plane(geometry), geometry.outlets[0], geometry.oil_bore
+    assert bore
+    radius, middle = geometry.crankpin.diameter / 2, geometry.throw.bearing_span / 2
 
     def placed(point: Vector) -> Point:
         return point[0], plane.locate(*point[1:])[0]

@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fescf.inputs.fillet import Point
+from fescf.contours.fillet import Point
 from fescf.output.drawing import pen
 
 TIER = 20  # points between two dimension lines

@@ -10,7 +10,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from shapely.geometry.base import BaseGeometry as Region
 
-from fescf.inputs.fillet import Point
+from fescf.contours.fillet import Point
 
 INK, BLUE, RED, PALE = "#1b1f24", "#0b4f9e", "#b3261e", "#eef1f5"
 METAL: dict[str, Any] = {"facecolor": "#dfe5ec", "edgecolor": "#a3adba", "hatch": "///", "linewidth": 0}

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from shapely import LineString, MultiPoint, Polygon, box
 from shapely.geometry.base import BaseGeometry as Region
 
-from fescf.inputs.drilling import Outlet
-from fescf.inputs.fillet import Point
+from fescf.contours.fillet import Point
+from fescf.contours.outlet import Outlet
 from fescf.inputs.geometry import Geometry
 from fescf.inputs.parts import Shaft, Shoulder
 

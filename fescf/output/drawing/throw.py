@@ -6,7 +6,7 @@ import shapely
 from shapely import LineString, box
 from shapely.geometry.base import BaseGeometry as Region
 
-from fescf.inputs.fillet import Point
+from fescf.contours.fillet import Point
 from fescf.inputs.geometry import Geometry, Side
 from fescf.inputs.parts import Shaft
 from fescf.output.drawing import pen

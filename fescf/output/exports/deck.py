@@ -7,19 +7,20 @@ from pathlib import Path
 import numpy as np
 
 from fescf import __version__
-from fescf.cad.plan import Domain
+from fescf.cad.mirrors import Mirror
+from fescf.cad.solid import Solid
 from fescf.fem.mesh import Indices, Mesh
 from fescf.fem.supports import RigidFace
+from fescf.fem.surface import Surface
 from fescf.files import atomic
-from fescf.inputs.crank import Crank
-from fescf.scf import load_cases
-from fescf.scf.fields import Solution
-from fescf.scf.load_cases import LoadCase
+from fescf.inputs.settings import Elasticity
+from fescf.scf.model import load_cases
+from fescf.scf.model.fields import Solution
+from fescf.scf.model.load_cases import LoadCase
+from fescf.scf.model.targets import Target, cases_of, targets_of
 from fescf.scf.result import Purpose
-from fescf.scf.targets import Target, fillet_targets, oil_bore_targets
 
 MARK = "** Written by fescf"
-_CUTS = "mirror_x", "mirror_z"
 _PREFACE = """** Units: mm, N, N/mm^2. x runs along the shaft, y towards the pin, z across the crank plane.
 ** Equations tie each end face rigidly to a master on the shaft's axis. A master is two nodes:
 ** MASTER_n carries its displacements and forces, and MASTER_n_ROTATION, in its degrees of
@@ -29,30 +30,25 @@ _PREFACE = """** Units: mm, N, N/mm^2. x runs along the shaft, y towards the pin
 def whole_throw(solution: Solution) -> Solution:
     """As `Solution.whole`, but the cut through the pin stays, as the section that takes the rod's force."""
     surfaces = dict(solution.mesh.surfaces)
-    if "mirror_x" in surfaces and "three_point" in solution.fields:
-        surfaces["rod_section"] = surfaces["mirror_x"]
+    if Mirror.MID_SPAN in surfaces and "three_point" in solution.fields:
+        surfaces["rod_section"] = surfaces[Mirror.MID_SPAN]
     return replace(solution, mesh=replace(solution.mesh, surfaces=surfaces)).whole()
 
 
-def targets_in(crank: Crank, purpose: Purpose, solution: Solution) -> list[Target]:
+def targets_in(solid: Solid, purpose: Purpose, solution: Solution) -> list[Target]:
     """The factors that can be read from this model."""
-    if purpose == "fillets":
-        targets = fillet_targets(crank)
-    else:
-        targets = oil_bore_targets(crank, Domain(mirror_x=False, mirror_z=False, oil_bore=True))
+    targets = targets_of(solid, purpose)
     return [t for t in targets if t.notch.name in solution.mesh.surfaces and t.case.name in solution.fields]
 
 
-def steps_of(targets: Sequence[Target]) -> list[LoadCase]:
-    return list(dict.fromkeys(target.case for target in targets))
-
-
-def write_deck(crank: Crank, purpose: Purpose, solution: Solution, path: Path) -> Path:
+def write_deck(
+    name: str, solid: Solid, elasticity: Elasticity, purpose: Purpose, solution: Solution, path: Path
+) -> Path:
     """The model exactly as `solution` holds it, whole or a symmetric part, with one step a load case."""
-    mesh, targets = solution.mesh, targets_in(crank, purpose, solution)
-    cases = steps_of(targets)
+    mesh, targets = solution.mesh, targets_in(solid, purpose, solution)
+    cases = cases_of(targets)
     faces = load_cases.supports(mesh, solution.span, cases[0]).faces
-    parts = [_heading(crank, mesh, targets), _mesh(mesh, faces), _material(crank)]
+    parts = [_heading(name, mesh, targets), _mesh(mesh, faces), _material(elasticity)]
     parts += [_ties(mesh, end, face) for end, face in enumerate(faces)]
     parts += [_step(solution, case) for case in cases]
     with atomic(path) as temporary, temporary.open("w", encoding="ascii", newline="\n") as stream:
@@ -70,17 +66,17 @@ def _master(mesh: Mesh, end: int, motion: int) -> tuple[int, int]:
     return len(mesh.points) + 1 + 2 * end + motion // 3, motion % 3 + 1
 
 
-def _heading(crank: Crank, mesh: Mesh, targets: Sequence[Target]) -> Iterator[str]:
+def _heading(name: str, mesh: Mesh, targets: Sequence[Target]) -> Iterator[str]:
     yield f"{MARK} {__version__}"
     yield "*HEADING"
     # The first word keeps a name from being read as a keyword, and a last comma would join two lines.
-    yield f"Throw: {crank.name.encode('ascii', 'replace').decode()}"[:78].rstrip(", ")
-    cuts = sum(cut in mesh.surfaces for cut in _CUTS)
+    yield f"Throw: {name.encode('ascii', 'replace').decode()}"[:78].rstrip(", ")
+    cuts = len(Mirror.cutting(mesh.surfaces))
     yield f"** {('The whole', 'Half of the', 'A quarter of the')[cuts]} throw (IACS UR M53 Appendix III)."
     yield _PREFACE
     yield "** A factor is the largest stress in its node set over its nominal stress; see factors.csv."
     for target in targets:
-        step = steps_of(targets).index(target.case) + 1
+        step = cases_of(targets).index(target.case) + 1
         yield (
             f"**   {target.factor}: step {step}, {target.notch.name.upper()}, "
             f"{target.measure.__name__} / {target.nominal_stress:.7g}"
@@ -109,14 +105,14 @@ def _mesh(mesh: Mesh, faces: Sequence[RigidFace]) -> Iterator[str]:
     tied = np.concatenate([face.nodes for face in faces])
     for name in mesh.surfaces:
         # A tied node cannot be held as well; there the master keeps the symmetry.
-        nodes = np.setdiff1d(mesh.nodes_of(name), tied) if name in _CUTS else mesh.nodes_of(name)
+        nodes = np.setdiff1d(mesh.nodes_of(name), tied) if name in tuple(Mirror) else mesh.nodes_of(name)
         yield from _node_set(name.upper(), nodes)
 
 
-def _material(crank: Crank) -> Iterator[str]:
+def _material(elasticity: Elasticity) -> Iterator[str]:
     yield "*MATERIAL, NAME=STEEL"
     yield "*ELASTIC"
-    yield f"{_real(crank.material.youngs_modulus)}, {_real(crank.material.poisson_ratio)}"
+    yield f"{_real(elasticity.youngs_modulus)}, {_real(elasticity.poisson_ratio)}"
     yield "*SOLID SECTION, ELSET=THROW, MATERIAL=STEEL"
 
 
@@ -136,22 +132,25 @@ def _ties(mesh: Mesh, end: int, face: RigidFace) -> Iterator[str]:
 
 def _step(solution: Solution, case: LoadCase) -> Iterator[str]:
     mesh = solution.mesh
-    held = load_cases.supports(mesh, solution.span, case)
+    problem = load_cases.problem(mesh, solution.span, case)
     yield f"** {case.name}: {case.load:.10g} {'N mm' if case.moment else 'N'} on the whole throw"
     yield from ("*STEP", "*STATIC", "*BOUNDARY, OP=NEW")
-    for cut, normal, parity in zip(_CUTS, (1, 3), case.parity, strict=True):
-        if cut in mesh.surfaces:
-            yield from (f"{cut.upper()}, {n}, {n}" for n in (1, 2, 3) if (n == normal) == (parity > 0))
-    for end, face in enumerate(held.faces):
+    for mirror in solution.mirrors:
+        yield from (
+            f"{mirror.upper()}, {n}, {n}" for n in np.flatnonzero(load_cases.held_axes(mirror, case)) + 1
+        )
+    for end, face in enumerate(problem.supports.faces):
         for motion in sorted(set(range(6)) - set(face.free)):
             yield f"MASTER_{end}{'_ROTATION' * (motion > 2)}, {motion % 3 + 1}, {motion % 3 + 1}"
     yield "*CLOAD, OP=NEW"
     loads: Iterable[tuple[object, int, float]]
-    if case.moment:
-        moments = load_cases.share(mesh) * case.end_loads()[0, 3:]
-        loads = (("MASTER_0_ROTATION", axis, moment) for axis, moment in enumerate(moments, 1))
-    else:
-        forces = load_cases.nodal_loads(mesh, case, held)
+    if traction := problem.traction:
+        section = Surface.of(mesh.points, mesh.surfaces[traction.surface])
+        forces = section.forces(traction.constant + section.positions @ traction.gradient.T, len(mesh.points))
         loads = ((node + 1, axis + 1, forces[node, axis]) for node, axis in np.argwhere(forces))
+    else:
+        loads = (
+            ("MASTER_0_ROTATION", axis, moment) for axis, moment in enumerate(problem.master_load[3:], 1)
+        )
     yield from (f"{node}, {freedom}, {_real(load)}" for node, freedom, load in loads if load)
     yield from ("*NODE PRINT, NSET=MASTERS", "U", "*NODE FILE", "U", "*EL FILE", "S", "*END STEP")

@@ -4,6 +4,7 @@ import os
 import warnings
 from pathlib import Path
 
+from fescf.cad.built.dimensions import solid_of
 from fescf.files import prepare_folder, refuse_foreign, writing_to
 from fescf.inputs.crank import Crank
 from fescf.output.exports.spreadsheet import FACTORS_HEADER, write_factors
@@ -41,12 +42,16 @@ def export(source: Openable, folder: str | os.PathLike[str], *, symmetric: bool 
     found, out = crank_or_result(source), Path(folder)
     prepare_export(out)
     result = compute_scf(found) if isinstance(found, Crank) else found.trusted()
-    solutions = result.solutions()
+    crank, solutions = result.crank, result.solutions()
     with writing_to(out):
         paths = [write_factors(result, out / "factors.csv")]
         for purpose, solved in solutions.items():
             model = solved if symmetric else whole_throw(solved)
-            paths.append(write_deck(result.crank, purpose, model, out / f"{purpose}.inp"))
+            paths.append(
+                write_deck(
+                    crank.name, solid_of(crank), crank.elasticity, purpose, model, out / f"{purpose}.inp"
+                )
+            )
             paths.append(write_gmsh(model.mesh, out / f"{purpose}.msh"))
         paths += write_vtu(solutions, result.fe, out)
     paths += write_geometry(result.crank, out)

@@ -46,7 +46,7 @@ def _factor_rows(result: ScfResult) -> Iterator[list[Cell]]:
     webs = compare(result.crank, result.fe)
     read_in = {peak: subject for subject in subjects(result.solutions(), result.fe) for peak in subject.peaks}
     for peak in result.fe.peaks:
-        formula = webs[0 if peak.factor.startswith("gamma") else peak.place][peak.factor].empirical
+        formula = webs[0 if peak.purpose == "oil_bore" else peak.place][peak.factor].empirical
         row: list[Cell] = [result.crank.name, peak.factor, peak.place + 1, peak.value, peak.error_estimate]
         row += [formula.value, not formula.invalid] if formula else [None, None]
         if subject := read_in.get(peak):

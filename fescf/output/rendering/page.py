@@ -13,6 +13,7 @@ from fescf.output.rendering.panels import PIXELS, Mark, Panel, close_up, overvie
 from fescf.output.scenes import scene
 from fescf.output.scenes.body import Body
 from fescf.output.scenes.subjects import Subject
+from fescf.rule.factors import FACTORS
 from fescf.scf.result import Peak
 
 _COLUMNS = 3
@@ -48,8 +49,7 @@ def draw_page(name: str, body: Body, subject: Subject) -> bytes:
 
 
 def _value(peak: Peak) -> str:
-    letter, index = peak.factor.split("_")
-    return rf"$\{letter}_\mathrm{{{index}}}$ = {peak.value:.3f}{scene.verdict(peak)}"
+    return f"{FACTORS[peak.factor].mathtext} = {peak.value:.3f}{scene.verdict(peak)}"
 
 
 def _show(axes: Axes, panel: Panel, subject: Subject, title: str) -> None:

@@ -1,21 +1,16 @@
 """Pictures without a screen. A child draws them, because VTK crashes if it finds no way to render."""
 
 import os
-import pickle
-import subprocess
 import sys
-from contextlib import suppress
 from pathlib import Path
-from threading import Timer
 from typing import Any
 
-from fescf.children import child_environment
+from fescf.children import Child, ChildError
 from fescf.files import atomic
 from fescf.output.scenes.subjects import Solutions, choose, subjects
 from fescf.scf.result import FeFactors
 
 PATIENCE = 600  # seconds for all pictures
-COMMAND = [sys.executable, "-P", "-m", "fescf.output.rendering.worker"]
 _MEND = "It needs a screen, EGL or OSMesa. On Debian or Ubuntu, run: sudo apt-get install libosmesa6"
 
 
@@ -51,35 +46,12 @@ def has_screen() -> bool:
         return False
 
 
-def _in_child(*job: object) -> Any:
-    # Its own session keeps Ctrl-C from it. It is ended below, or ends itself when its input closes.
-    child = subprocess.Popen(
-        COMMAND,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=child_environment(),
-        start_new_session=True,
-    )
-    assert child.stdin and child.stdout
-    watch = Timer(PATIENCE, child.kill)
-    try:
-        watch.start()
-        with suppress(OSError):
-            child.stdin.write(pickle.dumps(job))
-            child.stdin.flush()
-        answer = child.stdout.read()
-    finally:
-        watch.cancel()
-        child.kill()
-        child.wait()
-        child.stdout.close()
-        with suppress(OSError):
-            child.stdin.close()
-    try:
-        done, content = pickle.loads(answer)
-    except (EOFError, pickle.UnpicklingError):
-        raise PictureError(f"VTK crashed or hung (exit status {child.returncode}). {_MEND}") from None
-    if not done:
-        raise PictureError(f"Drawing failed: {content}")
-    return content
+def _in_child(job: str, *arguments: object) -> Any:
+    with Child("fescf.output.rendering.jobs") as child:
+        child.send(job, *arguments)
+        try:
+            return child.receive(PATIENCE)
+        except ChildError as error:
+            if error.fault in ("crashed", "hung"):
+                raise PictureError(f"VTK {error.fault} ({error}). {_MEND}") from None
+            raise PictureError(f"Drawing failed: {error}") from None

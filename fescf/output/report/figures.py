@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from fescf.cad.built.dimensions import solid_of
 from fescf.inputs.crank import Crank
 from fescf.output.drawing.figure import draw_throw
 from fescf.output.report.plots import as_svg, comparison_figure, trace_figure
@@ -73,9 +74,9 @@ class Gallery:
                 self._traces(scf)
 
     def _traces(self, scf: ScfResult) -> None:
-        from fescf.scf.traces import fillet_traces
+        from fescf.scf.profiles.traces import fillet_traces
 
-        traces = fillet_traces(scf.crank, scf.crank.elasticity, scf.fe, scf.solutions()["fillets"])
+        traces = fillet_traces(solid_of(scf.crank), scf.crank.elasticity, scf.fe, scf.solutions()["fillets"])
         for surface, web in dict.fromkeys((trace.peak.surface, trace.peak.place) for trace in traces):
             name = surface.rsplit("_", 1)[0].replace("_", " ").capitalize()
             name += f", web {web + 1}" if scf.crank.distinct_sides[1:] else ""

@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from fescf.results import Comparison
+from fescf.rule.factors import FACTORS
 
 if TYPE_CHECKING:
-    from fescf.scf.traces import Trace
+    from fescf.scf.profiles.traces import Trace
 
 _FE, _FORMULA = "#1f5a96", "#e6a23c"
 _CASES = {
@@ -29,11 +30,6 @@ def as_svg(figure: Figure) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
         figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
     return stream.getvalue()
-
-
-def _symbol(factor: str) -> str:
-    letter, index = factor.split("_")
-    return rf"$\{letter}_\mathrm{{{index}}}$"
 
 
 def comparison_figure(webs: Sequence[Mapping[str, Comparison]]) -> Figure:
@@ -54,7 +50,7 @@ def comparison_figure(webs: Sequence[Mapping[str, Comparison]]) -> Figure:
                 bar = axes.bar(place, value, 0.36, facecolor=fill, edgecolor=colour, hatch=hatch)
                 axes.bar_label(bar, fmt="%.2f", fontsize=9)
                 legend[label] = Patch(facecolor=fill, edgecolor=colour, hatch=hatch, label=label)
-        axes.set_xticks(range(len(web)), [_symbol(name) for name in web], fontsize=12)
+        axes.set_xticks(range(len(web)), [FACTORS[name].mathtext for name in web], fontsize=12)
         axes.set(ylabel="Factor", title=f"Web {number}" if webs[1:] else "")
         axes.margins(y=0.12)
         axes.spines[["top", "right"]].set_visible(False)
@@ -68,7 +64,8 @@ def trace_figure(traces: "Sequence[Trace]") -> Figure:
     around, along = figure.subplots(1, 2, sharey=True)
     for trace in traces:
         peak, (case, style) = trace.peak, _CASES[trace.peak.load_case]
-        label = f"{case}: {_symbol(peak.factor)} = {peak.value:.3f}{'' if peak.passed else ' NOT TRUSTED'}"
+        symbol = FACTORS[peak.factor].mathtext
+        label = f"{case}: {symbol} = {peak.value:.3f}{'' if peak.passed else ' NOT TRUSTED'}"
         around.plot(trace.angles_around, trace.around, style, label=label)
         along.plot(trace.angles_along, trace.along, style)
         for axes, angle in (around, peak.angle_around), (along, peak.angle_along):

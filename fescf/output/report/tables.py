@@ -6,7 +6,8 @@ from fescf.assessment.verdict import Assessment
 from fescf.assessment.working.places import place_title
 from fescf.output.tables.sheet import Sheet, number, shown_Q
 from fescf.output.tables.treatment import whereabouts
-from fescf.scf.result import FeFactors, Peak, Run
+from fescf.rule.factors import FORCE, MOMENT
+from fescf.scf.result import FeFactors, Peak
 
 _CASES = {
     "torsion": ("Torsion", "{moment} about x on the first master", "The second end face is held."),
@@ -41,8 +42,6 @@ def summary_sheet(assessment: Assessment) -> Sheet:
 
 
 def load_case_sheet(fe: FeFactors) -> Sheet:
-    from fescf.scf.targets import FORCE, MOMENT
-
     sizes = {"moment": f"{MOMENT / 1e6:g} kN·m", "force": f"{FORCE / 1e3:g} kN"}
     rows = [
         [name, load.format(**sizes), supports, ", ".join(factors)]
@@ -73,15 +72,11 @@ def history_sheets(fe: FeFactors) -> Iterator[Sheet]:
                 f"{100 * peak.error_estimate:.2f} %",
             ]
             for peak in fe.peaks
-            if _belongs(peak, run)
+            if peak.purpose == run.purpose
         ]
         header = ["", *(f"Mesh {n + 1}" for n in range(meshes)), "Largest nodal", "Est. error"]
         title = f"Refinement for the {run.purpose.replace('_', ' ')}"
         yield Sheet(title, header, rows, "l" + "r" * (meshes + 2))
-
-
-def _belongs(peak: Peak, run: Run) -> bool:
-    return peak.factor.startswith("gamma") == (run.purpose == "oil_bore")
 
 
 def _name(fe: FeFactors, peak: Peak) -> str:

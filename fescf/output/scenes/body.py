@@ -8,7 +8,7 @@ import numpy as np
 import pyvista as pv
 
 from fescf.fem.mesh import Floats, Indices
-from fescf.scf.fields import Solution
+from fescf.scf.model.fields import Solution
 from fescf.scf.result import Peak
 
 _SHARP = 35  # degrees between two faces that make an edge

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from fescf.errors import InputError
 from fescf.fem.invariants import largest_principal, largest_shear, principal_stresses, von_mises
 from fescf.fem.mesh import Floats
-from fescf.scf.fields import Solution
+from fescf.rule.factors import FACTORS
+from fescf.scf.model.fields import Solution
 from fescf.scf.result import FeFactors, Peak, Purpose
 
 Solutions = Mapping[Purpose, Solution]
@@ -18,8 +19,6 @@ _TITLES = {
     "oil_bending": "Bending at the oil bore",
     "oil_bore_torsion": "Torsion at the oil bore",
 }
-# A difference of two load cases: no stress field has it as its peak.
-_DERIVED = {"beta_Q"}
 
 
 @dataclass(frozen=True)
@@ -31,10 +30,11 @@ class Measure:
         return self.of_principals(principal_stresses(stress))
 
 
-VON_MISES = Measure("von Mises stress", von_mises)
-SHEAR = Measure("largest shear stress", largest_shear)
-PRINCIPAL = Measure("largest principal stress", largest_principal)
-MEASURES = VON_MISES, SHEAR, PRINCIPAL
+MEASURES = {
+    "von_mises": Measure("von Mises stress", von_mises),
+    "largest_shear": Measure("largest shear stress", largest_shear),
+    "largest_principal": Measure("largest principal stress", largest_principal),
+}
 
 
 @dataclass(frozen=True)
@@ -54,9 +54,7 @@ class Subject:
     @property
     def measure(self) -> Measure:
         """The stress that defines the factors (M53 Appendix III 3; LR guidance Ch 4, 3.2.4)."""
-        if self.purpose == "oil_bore":
-            return PRINCIPAL
-        return SHEAR if self.load_case == "torsion" else VON_MISES
+        return MEASURES[FACTORS[self.peaks[0].factor].measure or "von_mises"]
 
     def place(self, peak: Peak) -> str:
         """Such as "crankpin fillet", with a number from 1 if the factor was read at several."""
@@ -72,7 +70,7 @@ class Subject:
 def subjects(solutions: Solutions, factors: FeFactors) -> list[Subject]:
     found: dict[str, Subject] = {}
     for purpose in sorted(solutions, key=lambda purpose: purpose != "fillets"):
-        own = [p for p in factors.peaks if p.factor not in _DERIVED and _purpose(p) == purpose]
+        own = [p for p in factors.peaks if FACTORS[p.factor].measure and p.purpose == purpose]
         for case in solutions[purpose].fields:
             if peaks := tuple(peak for peak in own if peak.load_case == case):
                 key = f"{purpose}_{case}" if case in found else case
@@ -85,7 +83,3 @@ def choose(solutions: Solutions, factors: FeFactors, load_case: str) -> Subject:
     if load_case not in offered:
         raise InputError(f"This throw has no load case {load_case!r}. Choose from {', '.join(offered)}.")
     return offered[load_case]
-
-
-def _purpose(peak: Peak) -> Purpose:
-    return "oil_bore" if peak.surface.startswith("oil_") else "fillets"

@@ -61,7 +61,8 @@ class Viewer:
             self._draw()
 
     def next_measure(self) -> None:
-        self.measure = MEASURES[(MEASURES.index(self.measure) + 1) % len(MEASURES)]
+        measures = list(MEASURES.values())
+        self.measure = measures[(measures.index(self.measure) + 1) % len(measures)]
         self._draw()
 
     def toggle_cut(self) -> None:

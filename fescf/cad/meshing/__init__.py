@@ -1,0 +1,1 @@
+"""From a `Solid` to a mesh with named surfaces."""

@@ -1,0 +1,145 @@
+"""Element sizes, as Gmsh fields."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import gmsh
+
+from fescf.cad.fillets import FilletNotch
+from fescf.cad.meshing.plan import Domain, FineZone, Sizing
+from fescf.cad.outlets import OutletNotch
+from fescf.cad.solid import ShaftSection, Solid
+from fescf.contours.fillet import Arc
+
+field = gmsh.model.mesh.field
+
+
+def set_sizes(solid: Solid, domain: Domain, sizing: Sizing) -> None:
+    """Replace the fields of Gmsh's current model."""
+    for old in field.list():
+        field.remove(old)
+    fields = [_ligament(solid, web, sizing) for web in domain.webs]
+    formulas = [_shaft(solid.crankpin, sizing), _shaft(solid.journal, sizing)]
+    for fillet in (fillet for fillet in solid.fillets if fillet.web in domain.webs):
+        own = sizing if fillet.assessed else replace(sizing, fillet=sizing.fillet_back)
+        formulas += [_fillet(fillet, arc, own) for arc in fillet.profile.arcs]
+    formulas += [formula for web in domain.webs for formula in _web_holes(solid, web, sizing)]
+    if domain.oil_bore:
+        formulas.append(_oil_bore(solid.outlets[0], sizing))
+        fields += [_outlet(notch, sizing) for notch in solid.outlets]
+    fields += map(_formula, formulas)
+    fields += [_zone(zone, sizing.growth) for zone in sizing.zones]
+    field.setAsBackgroundMesh(_field("Min", FieldsList=fields))
+    gmsh.option.setNumber("Mesh.MeshSizeMax", 1.5 * sizing.bulk * solid.crankpin.diameter)
+
+
+def _field(kind: str, **options: float | Sequence[int]) -> int:
+    tag: int = field.add(kind)
+    for key, value in options.items():
+        (field.setNumbers if isinstance(value, Sequence) else field.setNumber)(tag, key, value)
+    return tag
+
+
+def _formula(text: str) -> int:
+    tag = _field("MathEval")
+    field.setString(tag, "F", text)
+    return tag
+
+
+def _n(value: float) -> str:
+    """Gmsh's parser aborts the process on a doubled sign or an exponent."""
+    return f"({value:.9f})"
+
+
+def _fillet(fillet: FilletNotch, arc: Arc, sizing: Sizing) -> str:
+    """A closed-form distance, since Gmsh's own samples a thin ring too coarsely."""
+    axial = f"({_n(arc.centre[0])}-{_n(fillet.outwards)}*(x-{_n(fillet.face)}))"
+    radial = f"({_n(arc.centre[1])}-Sqrt((y-{_n(fillet.axis)})^2+z*z))"
+    # How far the point lies beyond either end of the arc, measured along the tangent there.
+    before = f"{radial}*{_n(math.sin(arc.start))}-{axial}*{_n(math.cos(arc.start))}"
+    after = f"{axial}*{_n(math.cos(arc.end))}-{radial}*{_n(math.sin(arc.end))}"
+    distance = f"max(Abs(Sqrt({axial}^2+{radial}^2)-{_n(arc.radius)}),{before},{after})"
+    fine, back = sizing.fillet * arc.radius, sizing.fillet_back * arc.radius
+    behind = f"max(0,{_n(-fillet.inwards)}*(y-{_n(fillet.axis)})-{_n(fine)})"
+    if depth := sizing.fine_depth(fillet.name):
+        distance = f"max(0,{distance}-{_n(depth)})"
+    return f"min({_n(back)},{_n(fine)}+0.25*{behind})+{_n(sizing.growth)}*{distance}"
+
+
+def _radius(y: float, z: float) -> str:
+    return f"Sqrt((y-{_n(y)})^2+(z-{_n(z)})^2)"
+
+
+def _shaft(shaft: ShaftSection, sizing: Sizing) -> str:
+    """Too stiff a shaft shifts the torsion peaks, above all where its wall is thin."""
+    size = sizing.bulk * min(shaft.diameter, 3 * shaft.wall + 0.1 * shaft.diameter)
+    metal = f"{_n(size)}+{_n(sizing.growth)}*max(0,{_radius(shaft.axis, 0)}-{_n(shaft.diameter / 2)})"
+    bore = _hole(shaft.axis + shaft.bore_offset[0], shaft.bore_offset[1], shaft.bore, size, sizing)
+    return f"min({metal},{bore})" if shaft.bore else metal
+
+
+def _hole(y: float, z: float, diameter: float, around: float, sizing: Sizing) -> str:
+    """Small enough to keep a hole round, where elements of size `around` would not."""
+    size = min(max(1.5 * sizing.bulk * diameter, around / 2), 0.5 * diameter)
+    return f"{_n(size)}+{_n(sizing.growth)}*Abs({_radius(y, z)}-{_n(diameter / 2)})"
+
+
+def _web_holes(solid: Solid, web: int, sizing: Sizing) -> list[str]:
+    beside = f"max(0,Abs(x-{_n(solid.web_middle(web))})-{_n(solid.webs[web].thickness / 2)})"
+    return [f"{_hole(*hole, 0, sizing)}+{beside}" for hole in solid.webs[web].holes]
+
+
+def _oil_bore(notch: OutletNotch, sizing: Sizing) -> str:
+    outlet, radius = notch.outlet, notch.outlet.bore.diameter / 2
+    arm = [f"({axis}-{_n(start)})" for axis, start in zip("xyz", outlet.point(0), strict=True)]
+    depth = "+".join(f"{part}*{_n(way)}" for part, way in zip(arm, outlet.direction, strict=True))
+    end = outlet.drill[1] - (radius if outlet.bore.end == "blind" else 0)
+    along = f"max(0,min({depth},{_n(end)}))"
+    squares = "+".join(
+        f"({part}-{along}*{_n(way)})^2" for part, way in zip(arm, outlet.direction, strict=True)
+    )
+    return f"{_n(sizing.outlet * radius)}+{_n(sizing.growth)}*max(0,Sqrt({squares})-{_n(radius)})"
+
+
+def _outlet(notch: OutletNotch, sizing: Sizing) -> int:
+    size, depth = sizing.outlet * notch.radius, sizing.fine_depth(notch.name)
+    points = notch.fine_zone(size, depth).tolist()
+    return _zone(FineZone(tuple(map(tuple, points)), size, reach=max(0.7 * size, depth)), sizing.growth)
+
+
+def _ligament(solid: Solid, web: int, sizing: Sizing) -> int:
+    thickness, (low, high) = solid.webs[web].thickness, solid.ligament
+    faces = solid.web_middle(web) - thickness / 2, solid.web_middle(web) + thickness / 2
+    size, far = sizing.ligament * thickness, 100 * solid.crankpin.diameter
+    return _field(
+        "Box", XMin=faces[0], XMax=faces[1], YMin=low - size, YMax=high + size, ZMin=-far, ZMax=far,
+        VIn=size, VOut=size + sizing.growth * far, Thickness=far,
+    )  # fmt: skip
+
+
+def _zone(zone: FineZone, growth: float) -> int:
+    far = 1e4 * zone.size
+    return _field(
+        "Threshold", InField=_distance(zone.points), SizeMin=zone.size, DistMin=zone.reach,
+        SizeMax=zone.size + growth * far, DistMax=zone.reach + far,
+    )  # fmt: skip
+
+
+def _distance(points: Iterable[Sequence[float]]) -> int:
+    return _field("Distance", PointsList=add_points(points))
+
+
+def add_points(points: Iterable[Sequence[float]]) -> list[int]:
+    """Loose points in the current model, which `clear_points` removes."""
+    tags = []
+    for point in points:
+        tags.append(gmsh.model.addDiscreteEntity(0))
+        gmsh.model.setCoordinates(tags[-1], *point)
+    return tags
+
+
+def clear_points() -> None:
+    gmsh.model.mesh.removeEmbedded(gmsh.model.getEntities(3), 0)
+    loose = [point for point in gmsh.model.getEntities(0) if gmsh.model.getType(*point) == "Discrete point"]
+    gmsh.model.removeEntities(loose)

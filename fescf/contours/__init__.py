@@ -1,0 +1,1 @@
+"""The plain geometry of fillets and oil bore outlets, whatever described them."""

@@ -1,0 +1,1 @@
+"""The rule's load cases on a mesh, and the fields that they give."""

@@ -1,0 +1,1 @@
+"""The stress below, along and around a notch."""

@@ -1,0 +1,1 @@
+"""Finer and finer meshes, until each factor can be trusted."""

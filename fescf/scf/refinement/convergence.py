@@ -1,0 +1,127 @@
+"""Solves one model on finer and finer meshes, until every factor can be trusted."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from fescf.cad.meshing.mesher import Mesher
+from fescf.cad.meshing.plan import Domain, Sizing
+from fescf.cad.solid import Solid
+from fescf.fem.mesh import Indices, Mesh
+from fescf.fem.problem import Material
+from fescf.inputs.settings import FeSettings
+from fescf.scf.model.attempts import on_a_sound_mesh
+from fescf.scf.model.fields import Solution
+from fescf.scf.model.solving import Solved, solve
+from fescf.scf.model.targets import Target, cases_of, targets_of
+from fescf.scf.refinement import memory, remarks, schedule
+from fescf.scf.refinement.judging import SINGULAR, judge
+from fescf.scf.refinement.mesh_checks import notch_checks, oil_bore_check, web_check
+from fescf.scf.refinement.reading import Reading, read
+from fescf.scf.refinement.zones import fine_zones
+from fescf.scf.result import FeFactors, Level, MeshCheck, Purpose, Run
+
+_GROWTH = 1.8  # of the elements' number, from one level to the next
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What one mesh showed."""
+
+    level: Level
+    readings: list[Reading]  # for each target
+    volume: float
+    equilibrium_error: float
+    straightened: Indices  # the nodes that a repair has moved
+
+
+@dataclass(frozen=True)
+class Refinement:
+    purpose: Purpose
+    solid: Solid
+    domain: Domain
+    material: Material
+    settings: FeSettings
+    mesher: Mesher
+    progress: Callable[[str], None]
+
+    def converge(self, levels: Sequence[int]) -> tuple[FeFactors, Solution]:
+        """The first level only finds the peaks. A factor that is still in doubt at the end has its faults."""
+        history = [self._solve(levels[0], None)[0]]
+        for level in levels[1:]:
+            findings, solution = self._solve(level, history[-1])
+            history.append(findings)
+            factors = self._judge(history, solution)
+            doubts = _doubts(factors)
+            if not doubts or any(SINGULAR in peak.faults for peak in factors.peaks):
+                return factors, solution
+            if short := memory.shortage(_GROWTH * findings.level.elements):
+                return _warned(factors, f"Refinement stopped: {short}."), solution
+            if level != levels[-1]:
+                self.progress(f"Refining. {doubts[0]}")
+        return _warned(factors, f"Refinement stopped at the limit of {len(levels)} meshes."), solution
+
+    @cached_property
+    def _targets(self) -> list[Target]:
+        return targets_of(self.solid, self.purpose, self.domain.mirrors)
+
+    def _sizing(self, level: int, last: Findings | None) -> Sizing:
+        sizing = schedule.sizing(level, self.purpose)
+        if last is None:
+            return sizing
+        pairs = zip(self._targets, last.readings, strict=True)
+        zones = tuple(zone for target, reading in pairs for zone in fine_zones(target, reading, level))
+        return replace(sizing, zones=zones, fine_depths=tuple(self.settings.fine_depths or ()))
+
+    def _solve(self, level: int, last: Findings | None) -> tuple[Findings, Solution]:
+        def solve_on(mesh: Mesh) -> Solved:
+            size = f"{len(mesh.cells):,} elements, {mesh.points.size:,} unknowns"
+            self.progress(f"Mesh {level + 1}: solving {size}")
+            return solve(mesh, self.solid.span, self.material, cases_of(self._targets), self.settings.solver)
+
+        sizing = self._sizing(level, last)
+        solved, volume, moved = on_a_sound_mesh(solve_on, self.mesher, self.domain, sizing, self.progress)
+        mesh = solved.solution.mesh
+        readings = [read(solved, self.material, target) for target in self._targets]
+        size = Level(elements=len(mesh.cells), unknowns=mesh.points.size)
+        return Findings(size, readings, volume, solved.equilibrium_error, moved), solved.solution
+
+    def _judge(self, history: list[Findings], solution: Solution) -> FeFactors:
+        mesh, last = solution.mesh, history[-1]
+        sharp = remarks.sharp_nodes(mesh, last.straightened)
+        suspect_places = mesh.points[last.straightened], mesh.points[sharp]
+        peaks = [
+            judge(target, [found.readings[n] for found in history], self.settings.tolerance, *suspect_places)
+            for n, target in enumerate(self._targets)
+        ]
+        run = Run(
+            purpose=self.purpose,
+            model=("whole", "half", "quarter")[len(self.domain.mirrors)],
+            oil_bore_modelled=self.domain.oil_bore,
+            levels=tuple(findings.level for findings in history),
+            mesh_checks=self._mesh_checks(mesh),
+            equilibrium_error=last.equilibrium_error,
+        )
+        warnings = [f"A mesh recommendation is not met. {unmet}." for unmet in _unmet(run)]
+        warnings += remarks.on_fields(solution, self._targets, peaks, sharp)
+        return FeFactors(peaks=tuple(peaks), runs=(run,), volume=last.volume, warnings=tuple(warnings))
+
+    def _mesh_checks(self, mesh: Mesh) -> tuple[MeshCheck, ...]:
+        notches = list(dict.fromkeys(target.notch for target in self._targets))
+        if self.purpose == "oil_bore":
+            own = oil_bore_check(mesh, notches, self.solid.outlets[0].outlet.bore.diameter)
+        else:
+            own = web_check(mesh, self.solid)
+        return *notch_checks(mesh, notches), own
+
+
+def _unmet(run: Run) -> list[str]:
+    return [f"{check.name}: {check.measured:.3g}" for check in run.mesh_checks if not check.met]
+
+
+def _doubts(factors: FeFactors) -> list[str]:
+    return [*factors.faults, *_unmet(factors.runs[0])]
+
+
+def _warned(factors: FeFactors, warning: str) -> FeFactors:
+    return factors.model_copy(update={"warnings": (warning, *factors.warnings)})

@@ -1,0 +1,54 @@
+"""Refuses a mesh that would not fit in memory, before it is made."""
+
+import math
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from fescf.cad.meshing.plan import Domain, Sizing
+from fescf.cad.solid import Solid
+
+BYTES_PER_ELEMENT = 16_000
+MOST_ELEMENTS = 1_500_000
+
+
+def expected_elements(solid: Solid, domain: Domain, sizing: Sizing) -> float:
+    """A rough count, from the area of each fine surface and the volume of each zone."""
+    pin, count = solid.crankpin, 0.0
+    low, high = solid.ligament
+    for arc in (arc for fillet in solid.fillets for arc in fillet.profile.arcs):
+        area = math.pi * arc.centre[1] * arc.radius * (arc.end - arc.start)
+        count += 14 * area * (sizing.fillet**-2 + sizing.fillet_back**-2) / arc.radius**2
+    for web in solid.webs:
+        section = web.width * web.thickness
+        count += 5 * (high - low + web.thickness / 2) * section / (sizing.ligament * web.thickness) ** 3
+        count += 5 * (pin.axis + web.width) * section / (1.5 * sizing.bulk * pin.diameter) ** 3
+    for shaft in pin, solid.journal:
+        count += 10 * solid.span / shaft.diameter / sizing.bulk**3
+        count += 100 * solid.span / shaft.bore if shaft.bore else 0
+    if domain.oil_bore:
+        notch, bore = solid.outlets[0], solid.outlets[0].outlet.bore
+        area = math.pi * (bore.diameter + notch.radius) * (2 * bore.outlet_radius + notch.fine_length)
+        count += 14 * len(solid.outlets) * area / (sizing.outlet * notch.radius) ** 2
+        count += 8 * math.pi * bore.diameter * pin.diameter / (sizing.outlet * bore.diameter / 2) ** 2
+    return count / domain.copies
+
+
+def room_for_elements() -> float:
+    available = psutil.virtual_memory().available
+    # A container's limit does not show in the machine's free memory.
+    with suppress(OSError, ValueError):
+        available = min(available, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return float(min(MOST_ELEMENTS, 0.85 * available / BYTES_PER_ELEMENT))
+
+
+def shortage(elements: float) -> str | None:
+    """Why so many elements cannot be solved, if they cannot."""
+    room = room_for_elements()
+    if elements <= room:
+        return None
+    return (
+        f"the mesh would need about {elements:,.0f} elements and {elements * BYTES_PER_ELEMENT / 1e9:.1f} GB "
+        f"of memory, and there is room for {room:,.0f}"
+    )

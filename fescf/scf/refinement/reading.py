@@ -1,0 +1,88 @@
+"""Reads one factor from one solved mesh, with the rule's two mesh criteria at its peak."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fescf.errors import FeError
+from fescf.fem.invariants import principal_stresses
+from fescf.fem.mesh import Floats
+from fescf.fem.problem import Material
+from fescf.fem.recovery import SurfaceFit
+from fescf.fem.stress import element_stress
+from fescf.fem.surface import Surface
+from fescf.scf.model.fields import Solution
+from fescf.scf.model.solving import Solved
+from fescf.scf.model.targets import Target
+
+
+@dataclass(frozen=True)
+class Reading:
+    value: float
+    nodal_value: float
+    position: Floats
+    size: float  # the edge length at the peak
+    radius: float  # the notch's radius there
+    normal_stress_ratio: float
+    averaging_jump: float
+    scatter: float  # between the surface's own strain and the elements' stress, over the peak
+    work: float  # of the loads
+    ridge: Floats  # (facets, 5): x, y, z, edge length and share of the peak, wherever the stress is high
+
+
+def surface_fit(solution: Solution, material: Material, target: Target) -> SurfaceFit:
+    """The target's measure of stress over its notch, from the surface's own strain."""
+    mesh, field = solution.mesh, solution.fields[target.case.name]
+    surface = Surface.of(mesh.points, mesh.surfaces[target.notch.name])
+    gauged = target.measure(surface.principal_stresses(material, field.displacement))
+    mirrors = [(mirror.axis, mirror.position(solution.span)) for mirror in solution.mirrors]
+    return SurfaceFit(mesh.points, surface, gauged, mirrors)
+
+
+def read(solved: Solved, material: Material, target: Target) -> Reading:
+    solution = solved.solution
+    mesh, field = solution.mesh, solution.fields[target.case.name]
+    if target.notch.name not in mesh.surfaces:
+        raise FeError(f"the solid has no surface {target.notch.name}")
+    facets = mesh.surfaces[target.notch.name]
+    fit = surface_fit(solution, material, target)
+    maximum = fit.maximum()
+
+    high = maximum.facet_values > 0.8 * maximum.value
+    high[maximum.facet] = True
+    nodes = np.unique(facets[high])
+    nodal = target.measure(principal_stresses(field.stress[nodes]))
+    # The rule asks for its criteria at the largest nodal value; they must hold at the fitted peak too.
+    corners = facets[maximum.facet, :3]
+    nearest = corners[np.linalg.norm(mesh.points[corners] - maximum.position, axis=1).argmin()]
+    normal, jump = np.max(
+        [_criteria(solution, material, target, n) for n in {nodes[nodal.argmax()], nearest}], axis=0
+    )
+
+    close = np.linalg.norm(mesh.points[nodes] - maximum.position, axis=1) < 1.5 * maximum.size
+    owners = np.zeros(len(mesh.points), int)
+    owners[facets] = np.arange(len(facets))[:, None]
+    scatter = np.sqrt(np.mean((fit.at(mesh.points[nodes[close]], owners[nodes[close]]) - nodal[close]) ** 2))
+    middles = fit.middles[high]
+    return Reading(
+        value=maximum.value / target.nominal_stress,
+        nodal_value=float(nodal.max()) / target.nominal_stress,
+        position=maximum.position,
+        size=maximum.size,
+        radius=float(target.notch.nearest(maximum.position[None])[2][0]),
+        normal_stress_ratio=float(normal),
+        averaging_jump=float(jump),
+        scatter=float(scatter) / maximum.value,
+        work=solved.work[target.case.name],
+        ridge=np.column_stack([middles, fit.sizes[high], maximum.facet_values[high] / maximum.value]),
+    )
+
+
+def _criteria(solution: Solution, material: Material, target: Target, node: int) -> tuple[float, float]:
+    """M53 Appendix III 2.3.1 and 2.3.2, as ratios."""
+    mesh, field = solution.mesh, solution.fields[target.case.name]
+    averaged = principal_stresses(field.stress[node])
+    cells = mesh.cells[np.flatnonzero(mesh.cells == node) // 10]
+    unaveraged = element_stress(mesh, material, field.displacement, cells).T[cells == node]
+    jumps = target.measure(principal_stresses(unaveraged)) / target.measure(averaged) - 1
+    return np.abs(averaged).min() / np.abs(averaged).max(), np.abs(jumps).max()

@@ -1,0 +1,73 @@
+"""What the stress fields show that the factors do not."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fescf.cad.outlets import OutletNotch
+from fescf.fem.edges import reentrant_edges
+from fescf.fem.invariants import principal_stresses
+from fescf.fem.mesh import Floats, Indices, Mesh
+from fescf.scf.model.fields import Solution
+from fescf.scf.model.targets import Target
+from fescf.scf.result import Peak
+
+_HIGHER = 1.05  # stress elsewhere is read from coarser elements
+
+
+def sharp_nodes(mesh: Mesh, straightened: Indices) -> Indices:
+    """Those on sharp re-entrant edges of the throw's outside. A straightened facet's kinks are not real."""
+    outside = [
+        facets
+        for name, facets in mesh.surfaces.items()
+        if name.startswith(("free", "oil")) or "fillet" in name
+    ]
+    facets = np.vstack(outside)
+    return np.unique(reentrant_edges(mesh.points, facets[~np.isin(facets, straightened).any(axis=1)]))
+
+
+def on_fields(
+    solution: Solution, targets: Sequence[Target], peaks: Sequence[Peak], sharp: Indices
+) -> list[str]:
+    mesh, found = solution.mesh, []
+    for target, peak in zip(targets, peaks, strict=True):
+        notch, place = target.notch, target.notch.name.rstrip("_01").replace("_", " ")
+        if len(touching := np.intersect1d(sharp, mesh.surfaces[notch.name])):
+            found.append(
+                f"A sharp re-entrant edge meets the {place} at {_where(mesh.points[touching[0]])}. "
+                "The factors do not cover the stress there."
+            )
+        if isinstance(notch, OutletNotch):
+            depth = notch.cylindrical(np.array([peak.position]))[0][0]
+            if depth > 1.5 * notch.outlet.bore.diameter:
+                found.append(
+                    f"{peak.factor} has its peak {depth:.3g} mm down the oil bore, below the depth to which "
+                    "the rule asks for a smooth finish."
+                )
+    if not any(name.startswith("oil") for name in mesh.surfaces):
+        found += _higher_elsewhere(solution, targets, peaks)
+    return list(dict.fromkeys(found))
+
+
+def _higher_elsewhere(solution: Solution, targets: Sequence[Target], peaks: Sequence[Peak]) -> list[str]:
+    """The rule takes the fillets for the worst places, which a thin wall or a hole can belie."""
+    mesh, found = solution.mesh, []
+    nodes = np.unique(mesh.surfaces["free"][:, :3])
+    # The rigid ends raise a false stress of their own.
+    from_ends = solution.span / 2 - np.abs(mesh.points[nodes, 0] - solution.span / 2)
+    nodes = nodes[from_ends > 0.1 * np.ptp(mesh.points[mesh.nodes_of("end_0"), 1])]
+    for case, measure in {target.case.name: target.measure for target in targets}.items():
+        stress = measure(principal_stresses(solution.fields[case].stress[nodes]))
+        ratio = stress.max() / max(
+            peak.value * peak.nominal_stress for peak in peaks if peak.load_case == case
+        )
+        if ratio > _HIGHER and case != "three_point":
+            found.append(
+                f"In {case}, the stress at {_where(mesh.points[nodes[stress.argmax()]])} is about "
+                f"{ratio:.2g} times that in any fillet assessed. The rule does not examine that place."
+            )
+    return found
+
+
+def _where(point: Floats) -> str:
+    return "x = {:.4g}, y = {:.4g}, z = {:.4g} mm".format(*np.round(point, 3))
