@@ -1,8 +1,9 @@
 """A made-up engine for the crank in samples.py, with its curve inside the load data."""
 
 import numpy as np
-from samples import loads_data
+from samples import crank_data, loads_data
 
+import fescf
 from validation.synthetic_curves import pressure
 
 ANGLES = np.arange(720.0)
@@ -15,6 +16,9 @@ RODS = {
     "adjacent": VEE | {"rods": "adjacent", "rod_spacing": 50},
     "articulated": VEE | {"rods": "articulated", "link_radius": 85, "link_angle": 66, "link_rod_length": 275},
 }
+TWO_MASSES = [{"throw": 1, "inertia": 0.5, "stiffness": 1e5, "shaft_damping": 4}, {"inertia": 2}]
+THREE_THROWS = [{"throw": n, "inertia": 0.2, "stiffness": 5e5, "damping": 3} for n in (1, 2, 3)]
+THREE_THROWS += [{"inertia": 4}]
 
 
 def curve_data(values=CURVE, angles=ANGLES):
@@ -27,3 +31,12 @@ def engine_data(engine=None, **tables):
     data = loads_data(engine=cylinder | (engine or {}))
     data |= {"pressure": curve_data(), "alternating": {"torque": 3000}} | tables
     return {key: table for key, table in data.items() if table is not None}
+
+
+def model(masses=TWO_MASSES, **keys):
+    order = [mass["throw"] for mass in masses if "throw" in mass]
+    return {"masses": masses, "firing_order": order, "lowest_speed": 500, "compression_ratio": 14} | keys
+
+
+def vibration(torsion, engine=None, **tables):
+    return fescf.compute_loads(crank_data(), engine_data(engine, torsion=torsion, alternating={}, **tables))

@@ -1,6 +1,19 @@
 import numpy as np
 import pytest
-from engines import ANGLES, AREA, CURVE, ROD, RODS, E, curve_data, engine_data
+from engines import (
+    ANGLES,
+    AREA,
+    CURVE,
+    ROD,
+    RODS,
+    THREE_THROWS,
+    TWO_MASSES,
+    E,
+    curve_data,
+    engine_data,
+    model,
+    vibration,
+)
 from samples import crank_data
 
 import fescf
@@ -8,18 +21,7 @@ from fescf.engine.shaftline import Shaftline
 from fescf.inputs.torsion import Torsion
 from validation.engine_speed import open_torsion_assembly
 
-TWO_MASSES = [{"throw": 1, "inertia": 0.5, "stiffness": 1e5, "shaft_damping": 4}, {"inertia": 2}]
-THREE_THROWS = [{"throw": n, "inertia": 0.2, "stiffness": 5e5, "damping": 3} for n in (1, 2, 3)]
-THREE_THROWS += [{"inertia": 4}]
-
-
-def model(masses=TWO_MASSES, **keys):
-    order = [mass["throw"] for mass in masses if "throw" in mass]
-    return {"masses": masses, "firing_order": order, "lowest_speed": 500, "compression_ratio": 14} | keys
-
-
-def vibration(torsion, engine=None, **tables):
-    return fescf.compute_loads(crank_data(), engine_data(engine, torsion=torsion, alternating={}, **tables))
+VISCOUS = {"stiffness": 0, "shaft_damping": 60}
 
 
 def cylinder_torque(pressure, angles):
@@ -66,6 +68,52 @@ def test_the_response_matches_open_torsion():
     omega = np.linspace(20, 4000, 50)
     turns, _ = open_torsion_assembly(torsion).ss_response(np.outer([0, 1, 0, 0], np.ones(50)), omega)
     assert np.allclose(Shaftline.of(torsion).transfer(omega, [1])[..., 0], -5e5 * np.diff(turns, axis=0).T)
+
+
+def shaft_line(masses, **keys):
+    return Shaftline.of(Torsion.model_validate(model(masses, **keys)))
+
+
+@pytest.mark.parametrize("ring", [VISCOUS, {"shaft_damping": 60}])
+def test_a_viscous_damper_matches_the_closed_form(ring):
+    """A ring of 0.2 kg·m² on a film c acts on its hub as the inertia 0.2 c / (c + 0.2 i ω)."""
+    masses = [ring | {"inertia": 0.2}, TWO_MASSES[0] | {"shaft_damping": 0}, TWO_MASSES[1]]
+    omega = np.linspace(20, 2000, 100)
+    hub = 0.5 + 0.2 * 60 / (60 + 0.2j * omega)
+    expected = 1e5 / hub / (1e5 * (1 / hub + 1 / 2) - omega**2)
+    assert shaft_line(masses).transfer(omega, [1])[:, 1, 0] == pytest.approx(expected)
+    found = vibration(model(masses)).vibration
+    assert found.frequencies == pytest.approx([500 / (2 * np.pi)])  # with the ring free: √(1e5 / 0.4)
+    assert found.governing.shaft == "throw 1 to mass 3"
+
+
+def test_a_thick_film_locks_the_ring_to_its_hub():
+    locked = [{"inertia": 0.2, "shaft_damping": 1e7}, *TWO_MASSES]
+    one_piece = [TWO_MASSES[0] | {"inertia": 0.7}, TWO_MASSES[1]]
+    found, expected = (vibration(model(masses)).vibration.governing for masses in (locked, one_piece))
+    assert (found.torque, found.speed) == pytest.approx((expected.torque, expected.speed), rel=1e-3)
+
+
+def test_massless_nodes_put_springs_in_series():
+    """1 / 3e5 + 1 / 1.5e5 = 1 / 1e5, and a node at a free end carries nothing."""
+    throw, flywheel = {"throw": 1, "inertia": 0.5}, {"inertia": 2}
+    node = {"inertia": 0, "stiffness": 1.5e5}
+    divided = [node, throw | {"stiffness": 3e5}, node, flywheel | {"stiffness": 1e5}, {"inertia": 0}]
+    found, expected = (
+        vibration(model(masses, damping_ratio=0.01)).vibration
+        for masses in (divided, [throw | {"stiffness": 1e5}, flywheel])
+    )
+    assert found.frequencies == pytest.approx([500 / (2 * np.pi)])
+    assert found.governing.torque == pytest.approx(expected.governing.torque, rel=1e-6)
+    assert np.ravel(shaft_line(divided, damping_ratio=0.01).resonances()) == pytest.approx([500, 0.01])
+
+
+def test_a_spring_and_a_film_in_series_match_the_closed_form():
+    """Between two inertias they obey s² + (k / c) s + k / J = 0, with J = 0.2 · 0.5 / 0.7."""
+    masses = [{"inertia": 0.2, "shaft_damping": 900}, {"inertia": 0, "stiffness": 1e4}]
+    masses += [{"throw": 1, "inertia": 0.25, "stiffness": 1e9}, {"inertia": 0.25}]
+    omega, ratio = min(zip(*shaft_line(masses).resonances(), strict=True))
+    assert (omega, 2 * ratio * omega) == pytest.approx((7e4**0.5, 1e4 / 900), rel=1e-4)
 
 
 @pytest.mark.parametrize("rods", ["in-line", "forked"])
@@ -118,6 +166,14 @@ def test_a_barred_resonance_is_left_out_and_the_rest_is_assessed():
         (model(firing_order=[1, 2]), "Name each throw once"),
         (model([TWO_MASSES[0] | {"shaft_damping": 0}, TWO_MASSES[1]]), "next to no damping"),
         (model(TWO_MASSES[::-1]), r"masses\[1\].stiffness"),
+        (
+            model([{"inertia": 1, "stiffness": 0}, *TWO_MASSES]),
+            r"masses\[1\].stiffness is 0, so nothing joins",
+        ),
+        (model([THREE_THROWS[0] | VISCOUS, *THREE_THROWS[1:]]), "in a piece of the crankshaft"),
+        (model([TWO_MASSES[0] | VISCOUS, TWO_MASSES[1]]), "Leave one to assess"),
+        (model([TWO_MASSES[0] | {"inertia": 0}, TWO_MASSES[1]]), "but it is throw 1"),
+        (model([TWO_MASSES[0], {"inertia": 0}]), "nothing can vibrate"),
         (model(highest_speed=1400), "Widen the range"),
         (model(misfiring_barred_ranges=[[1, 2000]]), "no speed to run at"),
     ],

@@ -18,7 +18,6 @@ _HARMONICS = {720: 24, 360: 15}  # to order 12 with half orders, or to order 15 
 @dataclass(frozen=True, eq=False)
 class Excitation:
     orders: Floats  # 0 first
-    speeds: Floats  # of the operating points, rising
     firing: Complexes  # (points, banks, orders), from the gas
     misfiring: Complexes
     inertia: Complexes  # (banks, orders), at 1 r/min
@@ -29,30 +28,22 @@ class Excitation:
     def of(cls, cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Self:
         cycle = loads.engine.cycle_angle
         angles, count = np.arange(cycle * 10) / 10, _HARMONICS[cycle] + 1
-        # Of several curves at one speed, the one with the highest peak is kept.
-        by_peak = sorted(loads.points, key=lambda p: p.pressure.gauge(max(p.pressure.values or ())))
-        curves = dict(sorted({point.speed: point.pressure for point in by_peak}.items()))
+        curves = [point.pressure for point in loads.points]
         arms = np.array([c.levers(angles)[1] * c.eccentricity / 1e3 for c in cylinders])
 
         def harmonics(forces: Floats) -> Complexes:
             spectrum = np.fft.rfft(forces * arms)[..., :count] / len(angles)
             return np.asarray(spectrum * np.where(np.arange(count), 2, 1), complex)
 
-        fired = np.array(
-            [[gas.firing(p, cycle, angles - c.firing) for c in cylinders] for p in curves.values()]
-        )
+        fired = np.array([[gas.firing(p, cycle, angles - c.firing) for c in cylinders] for p in curves])
         unfired = np.array(
-            [
-                [gas.misfiring(p, cycle, angles - c.firing, c, torsion) for c in cylinders]
-                for p in curves.values()
-            ]
+            [[gas.misfiring(p, cycle, angles - c.firing, c, torsion) for c in cylinders] for p in curves]
         )
         orders, throws = np.arange(count) * (360 / cycle), len(torsion.firing_order)
         fires_at = torsion.firing_angles or [cycle * place / throws for place in range(throws)]
         delays = [fires_at[torsion.firing_order.index(m.throw)] for m in torsion.masses if m.throw]
         return cls(
             orders=orders.astype(float),
-            speeds=np.array(list(curves)),
             firing=harmonics(fired * cylinders[0].area),
             misfiring=harmonics(unfired * cylinders[0].area),
             inertia=harmonics(np.array([cylinder.inertia_force(angles, 1) for cylinder in cylinders])),
@@ -60,11 +51,10 @@ class Excitation:
             compression_excess=float(((unfired.max(axis=-1) + 0.1) / (fired.max(axis=-1) + 0.1)).max()),
         )
 
-    def at(self, speeds: Floats) -> tuple[Complexes, Complexes]:
+    def at(self, speeds: Floats, shares: Floats) -> tuple[Complexes, Complexes]:
         """A firing throw (speeds, orders), and the change as one bank misfires (speeds, banks, orders).
 
-        Between operating points the pressure is interpolated; beyond them the nearest curve holds.
+        `shares` (speeds, points) mixes the operating points' curves.
         """
-        weights = np.array([np.interp(speeds, self.speeds, unit) for unit in np.eye(len(self.speeds))]).T
-        normal = weights @ self.firing.sum(axis=1) + np.outer(speeds**2, self.inertia.sum(axis=0))
-        return normal, np.tensordot(weights, self.misfiring - self.firing, 1)
+        normal = shares @ self.firing.sum(axis=1) + np.outer(speeds**2, self.inertia.sum(axis=0))
+        return normal, np.tensordot(shares, self.misfiring - self.firing, 1)

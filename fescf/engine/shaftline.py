@@ -1,4 +1,4 @@
-"""A free chain of inertias and torsional springs, in SI units."""
+"""A free chain of inertias, torsional springs and dampers, in SI units."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -18,28 +18,36 @@ class Shaftline:
     springs: Floats
     stiffness: Floats  # matrix
     damping: Floats  # matrix
-    frequencies: Floats  # undamped, in rad/s, without the rigid turn
+    frequencies: Floats  # undamped, in rad/s, without the rigid turns
 
     @classmethod
     def of(cls, torsion: Torsion) -> Self:
         masses = torsion.masses
         inertias = np.array([mass.inertia for mass in masses])
-        springs = np.array([mass.stiffness for mass in masses[:-1]], float)
-        twist = np.diff(np.eye(len(masses)), axis=0)
-        root = np.sqrt(inertias)
+        springs = np.array([mass.stiffness or 0 for mass in masses[:-1]], float)
+        nodes, root = np.eye(len(masses)), np.sqrt(inertias)
+        twist = np.diff(nodes, axis=0)
+        scaled = [
+            np.sqrt(k) * (nodes[b] / root[b] - nodes[a] / root[a]) for (a, b), k in torsion.springs.items()
+        ]
         # Singular values keep a soft coupling's frequency accurate beside a stiff crankshaft's.
-        _, omega, shapes = np.linalg.svd(np.sqrt(springs)[:, None] * twist / root, full_matrices=False)
+        _, omega, shapes = np.linalg.svd(scaled, full_matrices=False)
         damping = (shapes * root).T * (2 * torsion.damping_ratio * omega) @ (shapes * root)
         damping += twist.T * [mass.shaft_damping for mass in masses[:-1]] @ twist
         damping += np.diag([mass.damping for mass in masses])
         return cls(inertias, springs, twist.T * springs @ twist, damping, omega[::-1])
 
     def resonances(self) -> tuple[Floats, Floats]:
-        """Each damped mode's frequency and damping ratio. A strong damper moves a mode."""
-        count = len(self.inertias)
-        forces = -np.hstack([self.stiffness, self.damping]) / self.inertias[:, None]
-        roots = np.linalg.eigvals(np.vstack([np.eye(count, 2 * count, count), forces]))
-        roots = roots[roots.imag > 1e-3 * self.frequencies[0]]
+        """Each damped mode's frequency and damping ratio. A strong damper moves a mode.
+
+        A massless node has a root at infinity, so the roots s are sought as z = shift / (s - shift).
+        """
+        count, shift = len(self.inertias), self.frequencies[0]
+        M, C = np.diag(self.inertias) * shift**2, self.damping * shift
+        forces = -np.linalg.solve(self.stiffness + C + M, np.hstack([M, C + 2 * M]))
+        z = np.linalg.eigvals(np.vstack([np.eye(count, 2 * count, count), forces]))
+        roots = shift * (1 + 1 / z[np.abs(z) > 1e-6])
+        roots = roots[roots.imag > 1e-3 * shift]
         return np.abs(roots), -roots.real / np.abs(roots)
 
     def transfer(self, omega: Floats, driven: list[int]) -> Complexes:

@@ -1,13 +1,16 @@
 """Forced torsional vibration over the speed range (M53 2.2.2). Torques in N·m, speeds in r/min."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fescf.engine.cycle import point_name
 from fescf.engine.excitation import Excitation
 from fescf.engine.linkage import Cylinder, Floats
+from fescf.engine.response import MAXIMUM, MISFIRING, NORMAL, Response
+from fescf.engine.routes import Routes
 from fescf.engine.shaftline import Shaftline
 from fescf.errors import InputError
 from fescf.inputs.loads import Loads
@@ -43,68 +46,41 @@ class Vibration:
         return max(self.extremes, key=lambda extreme: extreme.torque)
 
 
-@dataclass(frozen=True, eq=False)
-class Response:
-    torsion: Torsion
-    line: Shaftline
-    excitation: Excitation
-
-    def torques(self, speeds: Floats, samples: int) -> tuple[Floats, Floats]:
-        """Half ranges and largest magnitudes (speeds, cases, crankshaft shafts).
-
-        Case 0 is normal firing. Then each throw misfires in turn, bank by bank.
-        """
-        source, shafts = self.excitation, self.torsion.crankshaft_shafts
-        throws = [index for index, mass in enumerate(self.torsion.masses) if mass.throw]
-        phases = np.outer(np.arange(1, len(source.orders)), np.arange(samples) * (2 * np.pi / samples))
-        waves = np.vstack([np.cos(phases), -np.sin(phases)])
-        size = (1 + len(throws) * len(source.inertia)) * len(shafts) * samples
-        ranges, peaks = [], []
-        for some in np.array_split(speeds, min(len(speeds), 1 + len(speeds) * size // 500_000)):
-            transfer = self.line.transfer(np.outer(some * np.pi / 30, source.orders[1:]), throws)[
-                :, :, shafts
-            ]
-            # The mean torque runs from each throw to the last mass.
-            steady = np.broadcast_to(np.greater_equal.outer(shafts, throws), transfer[:, :1].shape)
-            by_throw = np.concatenate([steady, transfer], axis=1) * source.delays[:, None]
-            firing, change = source.at(some)
-            normal = np.einsum("vost,vo->vso", by_throw, firing)[:, None]
-            lost = np.einsum("vost,vbo->vtbso", by_throw, change).reshape(len(some), -1, *normal.shape[2:])
-            cases = np.concatenate([normal, normal + lost], axis=1)
-            parts = np.concatenate([cases[..., 1:].real, cases[..., 1:].imag], axis=-1)
-            history = parts.reshape(-1, len(waves)) @ waves
-            high, low = (end(history, axis=1).reshape(cases.shape[:3]) for end in (np.max, np.min))
-            ranges.append((high - low) / 2)
-            peaks.append(np.maximum(cases[..., 0].real + high, -cases[..., 0].real - low))
-        return np.concatenate(ranges), np.concatenate(peaks)
-
-
 def sweep(cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Vibration:
-    response = Response(torsion, Shaftline.of(torsion), Excitation.of(cylinders, loads, torsion))
-    speeds = _speeds(response, torsion.highest_speed or loads.points[0].speed)
-    ranges, peaks = response.torques(speeds, _COARSE)
-    groups = (
-        (slice(0, 1), torsion.barred_ranges),
-        (slice(1, None), torsion.barred_ranges + torsion.misfiring_barred_ranges),
-    )
-    curves = [ranges[:, cases].max(axis=(1, 2)) * _allowed(speeds, barred) for cases, barred in groups]
-    closer = np.unique(np.concatenate([_near_top(speeds, c) for c in (*curves, peaks.max(axis=(1, 2)))]))
-    fine_ranges, fine_peaks = response.torques(closer, _FINE)
+    points = np.array([point.speed for point in loads.points])
+    highest = torsion.highest_speed or points[0]
+    excitation = Excitation.of(cylinders, loads, torsion)
+    response = Response(torsion, Shaftline.of(torsion), excitation, Routes.of(points, highest), _COARSE)
+    barred = {
+        NORMAL: torsion.barred_ranges,
+        MISFIRING: torsion.barred_ranges + torsion.misfiring_barred_ranges,
+        MAXIMUM: (),  # the engine passes through them
+    }
+    steps = _steps(response, highest, points)
+    speeds = np.union1d(steps, points)
+    coarse, tops = response.envelope(speeds), []
+    for kind, ranges in barred.items():
+        curve = coarse[:, kind] * _allowed(speeds, ranges)
+        # Also without the points' own speeds, which would else move the search off a peak that it had found.
+        tops += [_near_top(speeds, curve), _near_top(steps, curve[np.isin(speeds, steps)])]
+    closer, response = np.unique(np.concatenate(tops)), replace(response, samples=_FINE)
     speeds, kept = np.unique(np.concatenate([closer, speeds]), return_index=True)
-    ranges = np.concatenate([fine_ranges, ranges])[kept]
+    torques = np.concatenate([response.envelope(closer), coarse])[kept]
 
     banks = [cylinder.bank for cylinder in cylinders] if len(cylinders) > 1 else [""]
     names = [None, *(f"{bank}{mass.throw}" for mass in torsion.masses if mass.throw for bank in banks)]
     extremes = []
-    for cases, barred in groups:
-        if not (allowed := _allowed(speeds, barred)).any():
+    for kind in NORMAL, MISFIRING:
+        if not (allowed := _allowed(speeds, barred[kind])).any():
             raise InputError("torsion.misfiring_barred_ranges leave no speed to run at. Narrow them.")
-        found = ranges[:, cases] * allowed[:, None, None]
-        speed, case, shaft = np.unravel_index(found.argmax(), found.shape)
-        place = torsion.shaft_name(torsion.crankshaft_shafts[shaft])
-        extremes.append(Extreme(float(found.max()), float(speeds[speed]), place, names[cases][case]))
-    warnings = []
-    if (excess := response.excitation.compression_excess) > 1.1:
+        top = np.where(allowed, torques[:, kind], -1).argmax()
+        case, shaft = response.worst_place(speeds[top], kind)
+        extremes.append(
+            Extreme(float(torques[top, kind]), float(speeds[top]), torsion.shaft_name(shaft), names[case])
+        )
+    at_points = torques[np.searchsorted(speeds, points), :MAXIMUM].max(axis=1)
+    warnings = list(_point_cautions(loads, torsion, at_points, max(e.torque for e in extremes)))
+    if (excess := excitation.compression_excess) > 1.1:
         warnings.append(
             f"Compression alone gives {excess:.2g} times the firing curve's peak. Check "
             f"torsion.compression_ratio = {torsion.compression_ratio:g}; it is the effective one."
@@ -112,12 +88,29 @@ def sweep(cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Vibr
     return Vibration(
         frequencies=tuple((response.line.frequencies / (2 * np.pi)).tolist()),
         speeds=speeds,
-        normal=ranges[:, 0].max(axis=1),
-        misfiring=ranges[:, 1:].max(axis=(1, 2)),
+        normal=torques[:, NORMAL],
+        misfiring=torques[:, MISFIRING],
         extremes=tuple(extremes),
-        maximum_torque=float(max(peaks.max(), fine_peaks.max())),
+        maximum_torque=float(torques[:, MAXIMUM].max()),
         warnings=tuple(warnings),
     )
+
+
+def _point_cautions(loads: Loads, torsion: Torsion, torques: Floats, assessed: float) -> Iterator[str]:
+    for point, torque in zip(loads.points, torques, strict=True):
+        named = f'The operating point "{point_name(point)}"'
+        if not torsion.lowest_speed <= point.speed <= (torsion.highest_speed or point.speed):
+            key = "lowest_speed" if point.speed < torsion.lowest_speed else "highest_speed"
+            yield (
+                f"{named} lies beyond torsion.{key} = {getattr(torsion, key):g}, so the sweep goes on to "
+                f"{point.speed:g} r/min. Widen the range, or remove the point."
+            )
+        if torque > assessed and any(low < point.speed < high for low, high in torsion.barred_ranges):
+            yield (
+                f"{named} lies in torsion.barred_ranges, so its torque of ±{torque:.0f} N·m is not "
+                f"assessed, but ±{assessed:.0f} N·m. If the engine may stay at {point.speed:g} r/min, "
+                "remove that range."
+            )
 
 
 def _allowed(speeds: Floats, barred: Sequence[tuple[float, float]]) -> NDArray[np.bool_]:
@@ -128,21 +121,26 @@ def _allowed(speeds: Floats, barred: Sequence[tuple[float, float]]) -> NDArray[n
     return allowed
 
 
-def _speeds(response: Response, highest: float) -> Floats:
+def _steps(response: Response, highest: float, points: Floats) -> Floats:
     """Even steps, the edges of barred ranges, and steps across every resonance of every order."""
     torsion, orders = response.torsion, response.excitation.orders[1:]
-    edges = np.ravel(torsion.barred_ranges + torsion.misfiring_barred_ranges)
-    found = [np.linspace(torsion.lowest_speed, highest, _EVEN_STEPS + 1), edges, response.excitation.speeds]
+    low, high = min(torsion.lowest_speed, points.min()), max(highest, points.max())
+    found = [
+        np.linspace(low, torsion.lowest_speed, _EVEN_STEPS // 4),
+        np.linspace(torsion.lowest_speed, highest, _EVEN_STEPS + 1),
+        np.linspace(highest, high, _EVEN_STEPS // 4),
+        np.ravel(torsion.barred_ranges + torsion.misfiring_barred_ranges),
+    ]
     for omega, ratio in zip(*response.line.resonances(), strict=True):
         critical = omega * 30 / np.pi / orders
-        if ratio < _LEAST_DAMPING and ((critical >= torsion.lowest_speed) & (critical <= highest)).any():
+        if ratio < _LEAST_DAMPING and ((critical >= low) & (critical <= high)).any():
             raise InputError(
                 f"The mode at {omega / (2 * np.pi):.4g} Hz resonates in the speed range with next to no "
                 "damping. Give torsion.damping_ratio, or damping in torsion.masses."
             )
         found.append(np.outer(critical, 1 + ratio * _AROUND_RESONANCE).ravel())
     speeds = np.unique(np.concatenate(found))
-    return np.asarray(speeds[(speeds >= torsion.lowest_speed) & (speeds <= highest)], float)
+    return np.asarray(speeds[(speeds >= low) & (speeds <= high)], float)
 
 
 def _near_top(speeds: Floats, values: Floats) -> Floats:

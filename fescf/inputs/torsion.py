@@ -1,8 +1,9 @@
 """The [torsion] table of a load file: a chain of masses, from the free end to the driven machine."""
 
+from itertools import pairwise
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from fescf.errors import InputError
 from fescf.inputs.engine import Speed
@@ -15,14 +16,27 @@ Damping = Annotated[NonNegative, Field(le=1e12)]  # N·m·s/rad
 Ranges = Annotated[tuple[tuple[Speed, Speed], ...], Field(max_length=20)]
 
 
+def _zero_or_from(least: float) -> AfterValidator:
+    def check(value: float) -> float:
+        if 0 < value < least:
+            raise ValueError(f"must be 0, or at least {least:g}")
+        return value
+
+    return AfterValidator(check)
+
+
+Inertia = Annotated[NonNegative, Field(le=1e9), _zero_or_from(1e-9)]  # kg·m²
+Stiffness = Annotated[NonNegative, Field(le=1e14), _zero_or_from(1e-3)]  # N·m/rad
+
+
 class Station(Table):
     """A mass, and the shaft from it to the next."""
 
     name: Label | None = None
-    inertia: Annotated[Number, Field(ge=1e-9, le=1e9)]  # kg·m²
+    inertia: Inertia  # 0 for a mere node
     throw: Count | None = None
     damping: Damping = 0  # against the ground
-    stiffness: Annotated[Number, Field(ge=1e-3, le=1e14)] | None = None  # N·m/rad
+    stiffness: Stiffness | None = None  # none in a viscous damper
     shaft_damping: Damping = 0
     crankshaft: Annotated[bool, Field(strict=True)] | None = None  # whether that shaft is assessed
 
@@ -42,8 +56,11 @@ class Torsion(Table):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         for number, mass in enumerate(self.masses[:-1], 1):
-            if mass.stiffness is None:
-                raise InputError(f"torsion.masses[{number}].stiffness, to the next mass, is missing. Add it.")
+            if not (mass.stiffness or mass.shaft_damping):
+                raise InputError(
+                    f"torsion.masses[{number}].stiffness is {'missing' if mass.stiffness is None else 0}, so "
+                    "nothing joins that mass to the next. Give it, or shaft_damping for a viscous damper."
+                )
         if self.masses[-1].stiffness or self.masses[-1].shaft_damping:
             raise InputError(
                 "The last of torsion.masses has a stiffness or shaft_damping, but no shaft follows it. "
@@ -60,22 +77,56 @@ class Torsion(Table):
             raise InputError(
                 f"torsion.firing_angles = {list(angles)}: give a rising angle for each entry of firing_order."
             )
-        if not self.crankshaft_shafts:
-            raise InputError("Every shaft in torsion.masses has crankshaft = false. Leave one to assess.")
         for key in "barred_ranges", "misfiring_barred_ranges":
             for low, high in getattr(self, key):
                 if low >= high:
                     raise InputError(f"torsion.{key} holds [{low:g}, {high:g}]. Give the lower speed first.")
         return self
 
+    @model_validator(mode="after")
+    def _has_a_crankshaft(self) -> Self:
+        first, last = self.throws[0], self.throws[-1]
+        for index, mass in enumerate(self.masses):
+            key = f"torsion.masses[{index + 1}]"
+            if mass.throw and not mass.inertia:
+                raise InputError(f"{key}.inertia = 0, but it is throw {mass.throw}. Give its inertia.")
+            in_crankshaft = first <= index < last if mass.crankshaft is None else mass.crankshaft
+            if in_crankshaft and mass.shaft_damping and not mass.stiffness:
+                raise InputError(f"{key}.stiffness is missing or 0, in a piece of the crankshaft. Give it.")
+        if not self.crankshaft_shafts:
+            raise InputError(
+                "Every shaft in torsion.masses has crankshaft = false, or no stiffness. Leave one to assess."
+            )
+        if not self.springs:
+            raise InputError(
+                "No stiffness joins two inertias in torsion.masses, so nothing can vibrate. Give the "
+                "inertia of the flywheel."
+            )
+        return self
+
+    @property
+    def throws(self) -> list[int]:
+        """The indices of the masses that cylinders drive."""
+        return [index for index, mass in enumerate(self.masses) if mass.throw]
+
+    @property
+    def springs(self) -> dict[tuple[int, int], float]:
+        """The stiffness from each inertia to the next, in series across massless nodes."""
+        inertias = [index for index, mass in enumerate(self.masses) if mass.inertia]
+        return {
+            (start, end): 1 / sum(1 / mass.stiffness for mass in self.masses[start:end] if mass.stiffness)
+            for start, end in pairwise(inertias)
+            if all(mass.stiffness for mass in self.masses[start:end])
+        }
+
     @property
     def crankshaft_shafts(self) -> list[int]:
-        """By default, from the shaft before the first throw to the shaft after the last."""
-        throws = [index for index, mass in enumerate(self.masses) if mass.throw]
+        """By default, from the shaft before the first throw to that after the last, but no viscous one."""
+        first, last = self.throws[0], self.throws[-1]
         return [
             index
             for index, mass in enumerate(self.masses[:-1])
-            if (throws[0] - 1 <= index <= throws[-1] if mass.crankshaft is None else mass.crankshaft)
+            if mass.stiffness and (first - 1 <= index <= last if mass.crankshaft is None else mass.crankshaft)
         ]
 
     def shaft_name(self, shaft: int) -> str:

@@ -1,0 +1,115 @@
+"""The torques in the crankshaft at given speeds, by harmonic synthesis. Torques in N·m, speeds in r/min."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fescf.engine.excitation import Excitation
+from fescf.engine.linkage import Floats
+from fescf.engine.routes import Routes
+from fescf.engine.shaftline import Complexes, Shaftline
+from fescf.inputs.torsion import Torsion
+
+# The kinds of torque: half ranges in normal firing and misfiring, and the largest magnitude in either.
+NORMAL, MISFIRING, MAXIMUM = range(3)
+_SCREENING = 120  # samples of a cycle, to tell which shafts and cases may hold the largest torque
+_BATCH = 4000  # shafts and cases, over all speeds, that are held at once
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """Case 0 is normal firing. Then each throw misfires in turn, bank by bank."""
+
+    torsion: Torsion
+    line: Shaftline
+    excitation: Excitation
+    routes: Routes
+    samples: int  # of a cycle; a multiple of _SCREENING
+
+    def envelope(self, speeds: Floats) -> Floats:
+        """The largest torque of each kind (speeds, kinds), over all routes, cases and crankshaft shafts."""
+        cases = 1 + len(self.torsion.throws) * len(self.excitation.inertia)
+        batch = max(1, _BATCH // (cases * len(self.torsion.crankshaft_shafts)))
+        found = [self._envelope(speeds[start : start + batch]) for start in range(0, len(speeds), batch)]
+        return np.concatenate(found)
+
+    def worst_place(self, speed: float, kind: int) -> tuple[int, int]:
+        """The case and the shaft with the largest half range."""
+        speeds = np.array([speed])
+        by_throw = self._by_throw(speeds)
+        route = self._bounds(speeds, by_throw)[kind].argmax(axis=1)
+        torques = self._torques(speeds, by_throw, self.routes.shares(speeds, route))[kind, 0]
+        case, shaft = np.unravel_index(torques.argmax(), torques.shape)
+        return int(case), self.torsion.crankshaft_shafts[shaft]
+
+    def _envelope(self, speeds: Floats) -> Floats:
+        """The route with the highest bound is solved. The others, up to 1300, count with their bounds."""
+        by_throw = self._by_throw(speeds)
+        found = self._bounds(speeds, by_throw)
+        worst = found.argmax(axis=2)
+        mixed = self.routes.first[worst] != self.routes.last[worst]
+        for route in np.unique(worst[mixed]):
+            kinds, where = np.nonzero(worst == route)
+            some, back = np.unique(where, return_inverse=True)
+            shares = self.routes.shares(speeds[some], np.full(len(some), route))
+            solved = self._torques(speeds[some], by_throw[some], shares).max(axis=(2, 3))
+            found[kinds, where, route] = solved[kinds, back]
+        return np.asarray(found.max(axis=2).T)
+
+    def _bounds(self, speeds: Floats, by_throw: Complexes) -> Floats:
+        """(kinds, speeds, routes). A mix of two curves gives at most the same mix of their torques."""
+        curves = [np.tile(shares, (len(speeds), 1)) for shares in np.eye(self.routes.count)]
+        pure = np.stack([self._torques(speeds, by_throw, c).max(axis=(2, 3)) for c in curves], axis=-1)
+        return np.array([self.routes.interpolated(speeds, torques) for torques in pure])
+
+    def _by_throw(self, speeds: Floats) -> Complexes:
+        """(speeds, throws, crankshaft shafts, orders): the torque for a unit harmonic of each throw."""
+        shafts, throws = self.torsion.crankshaft_shafts, self.torsion.throws
+        omega = np.outer(speeds * np.pi / 30, self.excitation.orders[1:])
+        transfer = self.line.transfer(omega, throws)[:, :, shafts]
+        # The mean torque runs from each throw to the last mass.
+        steady = np.broadcast_to(np.greater_equal.outer(shafts, throws), transfer[:, :1].shape)
+        by_throw = np.concatenate([steady, transfer], axis=1) * self.excitation.delays[:, None]
+        return np.ascontiguousarray(by_throw.transpose(0, 3, 2, 1))
+
+    def _torques(self, speeds: Floats, by_throw: Complexes, shares: Floats) -> Floats:
+        """(kinds, speeds, cases, crankshaft shafts), but 0 where a torque cannot be its kind's largest."""
+        firing, change = self.excitation.at(speeds, shares)
+        normal = by_throw.sum(axis=1, keepdims=True) * firing[:, None, None]
+        lost = (by_throw[:, :, None] * change[:, None, :, None]).reshape(len(speeds), -1, *normal.shape[2:])
+        cases = np.concatenate([normal, normal + lost], axis=1)
+        rough = cases.astype(np.complex64)
+        # No peak lies further above the nearest sample than this, by the bound on the curvature.
+        steps = np.pi / _SCREENING * np.arange(rough.shape[-1], dtype=np.float32)
+        missed = np.abs(rough) @ (steps**2 / 2 + 1e-5)
+        found = _of_each_kind(*_ends(rough, _SCREENING))
+        contends = ((found > 0) & (found + missed >= found.max(axis=(2, 3), keepdims=True))).any(axis=0)
+        ends = np.zeros((2, *contends.shape))
+        ends[:, contends] = _ends(cases[contends], self.samples)
+        return _of_each_kind(*ends)
+
+
+def _of_each_kind(high: Floats, low: Floats) -> Floats:
+    half_range = (high - low) / 2
+    torques = np.array([half_range, half_range, np.maximum(high, -low)])
+    torques[NORMAL, :, 1:] = torques[MISFIRING, :, 0] = 0
+    return torques
+
+
+def _ends(harmonics: NDArray[Any], samples: int) -> Floats:
+    """The highest and the lowest torque over the cycle, from harmonics along the last axis."""
+    parts = harmonics.reshape(-1, harmonics.shape[-1]).view(harmonics.real.dtype)
+    waves, rows = _waves(harmonics.shape[-1], samples, parts.dtype), _BATCH * _SCREENING // samples
+    histories = (waves @ some.T for some in np.array_split(parts, 1 + len(parts) // rows))
+    ends = np.hstack([[history.max(axis=0), history.min(axis=0)] for history in histories])
+    return ends.reshape(2, *harmonics.shape[:-1])
+
+
+@cache
+def _waves(count: int, samples: int, precision: np.dtype[Any]) -> NDArray[Any]:
+    """For the real and the imaginary part of each harmonic in turn."""
+    phases = np.outer(np.arange(samples) * (2 * np.pi / samples), range(count))
+    return np.stack([np.cos(phases), -np.sin(phases)], axis=-1).reshape(samples, -1).astype(precision)
