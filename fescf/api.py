@@ -5,8 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fescf.assessment.evaluation import evaluate
 from fescf.assessment.factors import Choices
-from fescf.assessment.verdict import Assessment, evaluate
+from fescf.assessment.plausibility import refuse_impossible
+from fescf.assessment.verdict import Assessment
 from fescf.inputs.crank import Crank, read_crank
 from fescf.inputs.loads import Loads, read_loads
 from fescf.inputs.reader import Source, validate
@@ -61,7 +63,7 @@ def compute_loads(crank: Crank | Source, loads: Loads | Source) -> "EngineLoads"
     """Forces and moments over the cycle at each operating point, and any torsional vibration."""
     from fescf.engine.result import engine_loads
 
-    return engine_loads(read_crank(crank), read_loads(loads))
+    return engine_loads(*_possible(crank, loads))
 
 
 def compute_static(
@@ -75,7 +77,7 @@ def compute_static(
     """The throw's stress and deformation at `angle` degrees after firing top dead centre."""
     from fescf.assessment.static import static_result
 
-    return static_result(read_crank(crank), read_loads(loads), angle, point, progress or (lambda _: None))
+    return static_result(*_possible(crank, loads), angle, point, progress or (lambda _: None))
 
 
 def evaluate_staircase(
@@ -106,6 +108,12 @@ def view(
     from fescf.output.scenes.scene import build_plotter
 
     return build_plotter(result.crank.name, result.solutions(), result.fe, load_case=load_case)
+
+
+def _possible(crank: Crank | Source, loads: Loads | Source) -> tuple[Crank, Loads]:
+    inputs = read_crank(crank), read_loads(loads)
+    refuse_impossible(*inputs)
+    return inputs
 
 
 def _settings(tolerance: float, model: str) -> FeSettings:

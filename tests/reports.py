@@ -6,6 +6,9 @@ import os
 import re
 import subprocess
 
+from fescf.output.report.figures import Gallery
+from fescf.output.report.page import write_report
+
 _KEYS = {
     "×": "*",
     "−": "-",
@@ -18,6 +21,15 @@ _KEYS = {
     "⁷": "**7",
 }
 _FUNCTIONS = {"sqrt": math.sqrt, "pi": math.pi, "exp": math.exp, "log": math.log10}
+
+
+class NoPictures(Gallery):
+    def draw(self, *_):
+        pass
+
+
+def report_of(result, folder):
+    return write_report(result, NoPictures(), folder / "report.html").read_text(encoding="utf-8")
 
 
 def text_of(markup):

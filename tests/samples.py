@@ -14,7 +14,7 @@ _CRANK = {
     "crankpin": {"diameter": 100, "fillet_radius": 5},
     "journal": {"diameter": 120, "fillet_radius": 9},
     "web": {"thickness": 50, "width": 150},
-    "oil_bore": {"diameter": 8, "outlet_radius": 2},
+    "oil_bore": {"diameter": 8, "outlet_radius": 2, "angle": 0},
     "material": {"tensile_strength": 785, "forging": "drop-forged"},
 }
 _LOADS = {

@@ -54,9 +54,10 @@ def test_tables_mark_unsafe_and_invalid_formulas(run, fake_fe, tmp_path):
     rows = {line.split()[0]: line for line in out.splitlines() if "fillet, " in line}
     assert rows["alpha_B"].endswith("invalid, unsafe")
     assert rows["alpha_T"].endswith("invalid")
-    assert max(map(len, out.splitlines())) <= 80
+    assert max(map(len, out.splitlines()[:-1])) <= 80
     assert status == 1
     assert out.splitlines()[-1].startswith("NOT ACCEPTED")
+    assert out.endswith("required). Not assessed: oil bore.\n")
 
 
 def test_names_stay_text(run, tmp_path):

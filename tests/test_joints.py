@@ -7,10 +7,11 @@ import fescf
 from fescf.output.tables.assessment import verdict_line
 
 
-def assessed(torque=2e6, journal=None, **fit):
+def assessed(torque=2e6, journal=None, web=None, **fit):
     crank = tomllib.loads((ROOT / "geometry" / "crosshead.toml").read_text(encoding="utf-8"))
     crank["shrink_fit"] |= fit
     crank["journal"] |= journal or {}
+    crank["web"] |= web or {}
     return fescf.assess(crank, loads_data(engine={"maximum_torque": torque}), scf="empirical")
 
 
@@ -52,7 +53,8 @@ def test_each_limit_is_part_of_the_verdict(fit, unmet):
 
 
 def test_a_small_gap_warns_and_a_smaller_one_fails():
-    near, nearer = (assessed(diameter=size, outer_diameter=2000) for size in (1200, 1300))
+    wide = {"width": 1360}
+    near, nearer = (assessed(web=wide, diameter=size, outer_diameter=1360) for size in (1200, 1300))
     assert near.conditions[0].passed and any("special consideration" in text for text in near.warnings)
     assert not nearer.conditions[0].passed
 

@@ -7,8 +7,8 @@ import pytest
 from samples import crank_data, loads_data
 
 import fescf
+from fescf.assessment.evaluation import evaluate
 from fescf.assessment.layers import layers
-from fescf.assessment.verdict import evaluate
 from fescf.cad.built.dimensions import solid_of
 from fescf.fem.invariants import largest_shear, von_mises
 from fescf.fem.probing import locate

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from programs import needs
-from reports import assert_steps_reproduce, chromium, printed, steps_of, text_of
+from reports import assert_steps_reproduce, chromium, printed, report_of, steps_of, text_of
 from samples import ROOT, crank_data, loads_data, made_up_factors
 from throws import STUBBY, coarse_mesh, throw
 from typer.testing import CliRunner
@@ -20,8 +20,6 @@ import fescf
 from fescf.cad.built.dimensions import solid_of
 from fescf.cli.app import app
 from fescf.inputs.settings import Elasticity
-from fescf.output.report.figures import Gallery
-from fescf.output.report.page import write_report
 from fescf.scf.model.fields import Field, Solution
 from fescf.scf.profiles.traces import fillet_traces
 
@@ -34,15 +32,10 @@ FULL_TEST = TEST | {"torsion": 330}
 EMPIRICAL = ["assess", f"{ROOT}/geometry/four-stroke.toml", f"{ROOT}/loadcases/four-stroke.toml"]
 
 
-class NoPictures(Gallery):
-    def draw(self, *_):
-        pass
-
-
 @pytest.fixture(scope="module")
 def markup_of(tmp_path_factory):
-    path = tmp_path_factory.mktemp("plain") / "report.html"
-    return lambda result: write_report(result, NoPictures(), path).read_text(encoding="utf-8")
+    folder = tmp_path_factory.mktemp("plain")
+    return lambda result: report_of(result, folder)
 
 
 def example(crank, loads):

@@ -124,13 +124,13 @@ def test_nitriding():
 
 
 def test_hardening_far_from_the_fillet_changes_nothing():
-    assert assess(PIN, BORE | {"ends_before_fillet": 6}).Q == assess().Q
+    assert assess(PIN, BORE | {"ends_before_fillet": 6}).Q[PIN] == assess().Q[PIN]
 
 
 def test_tested_fillet_in_both_forms():
     assert assess(PIN, None, OWN).Q[PIN] == close(1 / hypot(178 / 500, 45.837 / 300))
     assert assess(PIN, None, OWN, {"form": "earlier"}).Q[PIN] == close(1 / hypot(168 / 500, 45.837 / 300))
-    assert assess(PIN, FILLET, OWN).Q == assess(PIN, None, OWN).Q
+    assert assess(PIN, FILLET, OWN).Q[PIN] == assess(PIN, None, OWN).Q[PIN]
 
 
 def test_tested_oil_bore_in_both_forms():

@@ -1,13 +1,13 @@
 """What a surface treatment or a fatigue test makes of the rule's plain check at one place."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fescf.assessment.factors import Factor
 from fescf.assessment.hardened import Point, Survey, survey, transition_deduction
-from fescf.assessment.layers import layers
-from fescf.assessment.places import Check
-from fescf.assessment.tested import TestedStrength, by_test
+from fescf.assessment.layers import hardening_from_pin, layers, treatment_of
+from fescf.assessment.places import Check, Stresses, check
+from fescf.assessment.tested import TestedStrength, by_test, equivalent_strength
 from fescf.inputs.crank import Crank
 from fescf.inputs.treatment import Treatment
 from fescf.results import ScfResult
@@ -44,29 +44,50 @@ class Credit:
         return Check(point.stresses, self.untreated.K, point.strength, point.Q)
 
 
-def credit_for(
-    crank: Crank, untreated: Check, factors: Mapping[str, Factor], scf: ScfResult | None
-) -> Credit | None:
-    at = untreated.stresses
-    treatment, tested = crank.treatment_at(at.place), by_test(crank, untreated)
+def examine(
+    crank: Crank, at: Stresses, factors: Mapping[str, Factor], scf: ScfResult | None
+) -> tuple[Check, Credit | None]:
+    """One place at its governing point, with the credit for any treatment or test."""
+    untreated = check(crank, at)
+    treatment, tested = treatment_of(crank, at.place), by_test(crank, untreated)
     if not (treatment or tested):
-        return None
-    # Tested strengths enter as the equivalent stress that they bear in this mix of bending and torsion.
-    strength = tested.Q * at.equivalent if tested else None
+        return untreated, None
+    if tested:
+        bare = Point("surface", 0, None, at, equivalent_strength(crank, tested, at))
+    else:
+        bare = Point("unhardened_surface", 0, None, at, untreated.fatigue_strength)
+    credit = Credit(untreated, treatment, tested, None, (bare,))
     for layer in layers(crank):
         if (layer.place, layer.web) == (at.place, at.web):
             values = {name: factor.value for name, factor in factors.items()}
-            found = survey(crank, layer, untreated, values, scf, strength)
-            return Credit(untreated, treatment, tested, found, found.key_points)
-    point = Point(
-        "surface" if tested else "unhardened_surface", 0, None, at, strength or untreated.fatigue_strength
-    )
-    return Credit(untreated, treatment, tested, None, (point,))
+            found = survey(crank, layer, untreated, values, scf, tested)
+            credit = replace(credit, survey=found, points=found.key_points)
+            # A layer that is only inferred earns nothing.
+            if not crank.treatment_at(at.place) and bare.Q < credit.governing.Q:
+                credit = replace(credit, points=(bare, *credit.points))
+    return credit.check, credit
+
+
+def hardened_pin_cautions(crank: Crank) -> Iterator[str]:
+    pin, outlet = crank.treatment_at("crankpin_fillet"), crank.treatment_at("oil_bore")
+    if layer := hardening_from_pin(crank):
+        yield (
+            f"The pin is induction-hardened, so the oil bore is assessed with the same layer, "
+            f"{layer.depth:g} mm deep. Describe its own under [treatment.oil_bore] or, if the outlet is left "
+            "soft, set treatment.crankpin_fillet.oil_bore_left_soft = true."
+        )
+    hardened_pin = pin and pin.method == "induction-hardening" and not pin.oil_bore_left_soft
+    if hardened_pin and outlet and outlet.method != "induction-hardening":
+        yield (
+            f'The pin is induction-hardened, but with treatment.oil_bore.method = "{outlet.method}" the end '
+            "of that layer in the oil bore is not calculated. If the layer stays clear of the outlet, set "
+            "treatment.crankpin_fillet.oil_bore_left_soft = true."
+        )
 
 
 def credit_cautions(crank: Crank, credit: Credit) -> Iterator[str]:
-    place, treatment, found = credit.untreated.stresses.place, credit.treatment, credit.survey
-    name, test = place.replace("_", " "), crank.test_at(place)
+    place, found = credit.untreated.stresses.place, credit.survey
+    name, test, treatment = place.replace("_", " "), crank.test_at(place), crank.treatment_at(place)
     if test and test.origin == "similar-crank":
         what = _TO_CONFIRM[treatment.hardens if treatment else None]
         yield f"The {name}'s test is of another crank. Confirm the likeness of {what}."

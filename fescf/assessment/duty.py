@@ -54,12 +54,7 @@ def duty_of(crank: Crank, loads: Loads) -> Duty:
 
         engine = engine_loads(crank, loads)
         webs = _worst_webs(engine)
-        outlets = [
-            (moment, f"{point.name}, outlet {outlet}")
-            for point in engine.points
-            for outlet, moment in enumerate(point.outlet_half_ranges, 1)
-        ]
-        oil_bore, oil_bore_case = max(outlets, key=lambda o: round(o[0], 6), default=(None, None))
+        oil_bore, oil_bore_case = worst_outlet(engine)
     else:
         assert given.web_bending_moment is not None and given.web_radial_force is not None
         webs = (WebLoads(given.web_bending_moment, given.web_radial_force),) * len(crank.distinct_sides)
@@ -75,22 +70,41 @@ def duty_of(crank: Crank, loads: Loads) -> Duty:
             "alternating.oil_bore_bending_moment and alternating.torque are both 0 in the load file, "
             "which leaves the oil bore without a Q. Give its loads."
         )
-    maximum = loads.engine.maximum_torque or (vibration.maximum_torque if vibration else None)
-    if maximum is not None and maximum < torque * (1 - 1e-9):
-        raise InputError(
-            f"engine.maximum_torque = {maximum:g} is less than the alternating torque, {torque:.6g} N·m. "
-            "Give the mean and the alternating torque together, in N·m."
-        )
     return Duty(
         webs=webs,
         oil_bore_bending_moment=oil_bore,
         torque=torque,
         Ke=KE[loads.engine.cycle],
         sigma_add=additional_stress(loads.engine.type, loads.engine.axial_vibration_stress),
-        maximum_torque=maximum,
+        maximum_torque=_maximum_torque(loads.engine.maximum_torque, torque, engine),
         oil_bore_case=oil_bore_case,
         engine=engine,
     )
+
+
+def _maximum_torque(given: float | None, alternating: float, engine: "EngineLoads | None") -> float | None:
+    """The larger of the given and the computed M_max."""
+    if given is not None and given < alternating * (1 - 1e-9):
+        raise InputError(
+            f"engine.maximum_torque = {given:g} is less than the alternating torque, {alternating:.6g} N·m. "
+            "Give the mean and the alternating torque together, in N·m."
+        )
+    if engine and engine.vibration:
+        return max(given or 0, engine.vibration.maximum_torque)
+    if engine and given:
+        # One throw's own torque is no M_max of the shaft, but the first throw's journal carries it whole.
+        return max(given, *(float(abs(point.torque).max()) for point in engine.points))
+    return given
+
+
+def worst_outlet(engine: "EngineLoads") -> tuple[float | None, str | None]:
+    """M_BON, and its operating point and outlet."""
+    outlets = [
+        (moment, f"{point.name}, outlet {outlet}")
+        for point in engine.points
+        for outlet, moment in enumerate(point.outlet_half_ranges, 1)
+    ]
+    return max(outlets, key=lambda o: round(o[0], 6), default=(None, None))
 
 
 def _worst_webs(engine: "EngineLoads") -> tuple[WebLoads, ...]:

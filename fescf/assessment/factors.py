@@ -1,5 +1,6 @@
 """Which factors enter an assessment: measured ones first, then FE, then the formulas."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,6 +10,8 @@ from fescf.inputs.crank import Crank
 from fescf.inputs.table import Table
 from fescf.results import Comparison, compare
 from fescf.scf.result import FeFactors
+
+_JOURNAL_BENDING = "beta_B", "beta_Q", "beta_BQ"
 
 
 class Choices(Table):
@@ -38,6 +41,27 @@ def choose_factors(crank: Crank, fe: FeFactors | None, method: int) -> tuple[dic
     webs = compare(crank, fe)
     _refuse_invalid([web[name] for web in webs for name in needed if name not in measured], fe is not None)
     return tuple({name: _choose(web[name], measured) for name in needed} for web in webs)
+
+
+def other_method(factors: Sequence[Mapping[str, Factor]], fe: FeFactors) -> tuple[dict[str, Factor], ...]:
+    """The same factors for the journal fillet's other method; none if they cannot come from FE.
+
+    A measured beta_B or beta_BQ shifts its counterpart as far, so that both methods agree at M = Q L1.
+    """
+    others = []
+    for web, own in enumerate(factors):
+        by_fe = {name: peak.value for name in _JOURNAL_BENDING if (peak := fe.peak(name, web))}
+        if len(by_fe) < len(_JOURNAL_BENDING) or not own.keys() & by_fe.keys():
+            return ()
+        if "beta_Q" in own and own["beta_Q"].source != "fe":
+            return ()
+        used, wanted = ("beta_B", "beta_BQ") if "beta_B" in own else ("beta_BQ", "beta_B")
+        other = {name: factor for name, factor in own.items() if name not in by_fe}
+        other[wanted] = Factor(by_fe[wanted] + (own[used].value - by_fe[used]), own[used].source)
+        if other[wanted].value <= 0:
+            return ()
+        others.append(other | ({"beta_Q": Factor(by_fe["beta_Q"], "fe")} if wanted == "beta_B" else {}))
+    return tuple(others)
 
 
 def _choose(found: Comparison, measured: dict[str, float]) -> Factor:

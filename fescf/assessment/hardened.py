@@ -7,6 +7,7 @@ from typing import Literal
 from fescf.assessment import local
 from fescf.assessment.layers import Layer
 from fescf.assessment.places import Check, Stresses
+from fescf.assessment.tested import TestedStrength, equivalent_strength
 from fescf.errors import FeError
 from fescf.inputs.crank import Crank
 from fescf.results import ScfResult
@@ -67,25 +68,27 @@ def survey(
     untreated: Check,
     factors: Mapping[str, float],
     scf: ScfResult | None,
-    tested: float | None,
+    tested: TestedStrength | None,
 ) -> Survey:
-    """`tested` is the surface's strength, where a test gives it."""
     surface, core = untreated.stresses, untreated.fatigue_strength
-    hard = tested or _surface_strength(layer)
+
+    def hard(at: Stresses) -> float:
+        return equivalent_strength(crank, tested, at) if tested else _surface_strength(layer)
+
     profile = _profile(scf, layer) if scf else None
     depths = (profile.probe if profile else layer.probe).depths
     formula = local.formula_curves(crank, layer, factors, depths)
-    peak, along = _at_depth(layer, 0, surface, hard, core), []
+    peak, along = _at_depth(layer, 0, surface, hard(surface), core), []
     if scf and profile:
         below = local.by_fe(crank, surface, scf.fe, profile.under_layer or profile.below, profile.below)
         contour = local.by_fe(crank, surface, scf.fe, profile.along, profile.below)
         along = [
-            _at_position(layer, s, at, hard, core)
+            _at_position(layer, s, at, hard(at), core)
             for s, at in zip(profile.probe.positions, contour, strict=True)
         ]
-        highest = max(along, key=lambda point: point.stresses.equivalent)
-        if layer.shaft_only or highest.zone != "surface":
-            peak = replace(highest, stresses=surface)
+        if soft := [point for point in along[_between_peaks(profile.along)] if point.zone != "surface"]:
+            weakest = min(soft, key=lambda point: (point.strength, -point.stresses.equivalent))
+            peak = replace(weakest, stresses=surface)
     else:
         below = local.by_formula(surface, formula)
     if not layer.shaft_only:
@@ -94,9 +97,15 @@ def survey(
     if layer.end is not None and (case == "shallow" or (case == "deep" and not profile)):  # 3.3.5
         share = 1 if case == "shallow" else rule.deep_hardening_share(layer.end, surface.diameter)
         at_end = replace(surface, bending=share * surface.bending, torsion=share * surface.torsion)
-        along.append(_at_position(layer, layer.end, at_end, hard, core))
-    points = tuple(_at_depth(layer, t, at, hard, core) for t, at in zip(depths, below, strict=True))
+        along.append(_at_position(layer, layer.end, at_end, hard(at_end), core))
+    points = tuple(_at_depth(layer, t, at, hard(at), core) for t, at in zip(depths, below, strict=True))
     return Survey(layer, peak, points, tuple(along), depths, formula, profile)
+
+
+def _between_peaks(along: Curves) -> slice:
+    """Where the rule's point may lie. That must not move with the loads, or more load could raise Q."""
+    peaks = [curve.index(max(curve)) for curve in along.values()]
+    return slice(min(peaks), max(peaks) + 1)
 
 
 def _bore_case(layer: Layer) -> Literal["shallow", "deep"] | None:
@@ -140,6 +149,7 @@ def _at_depth(layer: Layer, t: float, stresses: Stresses, hard: float, core: flo
         if t <= layer.max_depth
         else "core"
     )
+    core *= layer.life_share  # Ch 2, 5.1.4
     if treatment.method != "nitriding":
         # The transition may lie anywhere from the least depth on, and its residual stress reaches below it.
         strength = hard if in_layer else core * (1 - transition_deduction(layer))
@@ -158,10 +168,7 @@ def _at_position(layer: Layer, position: float, stresses: Stresses, hard: float,
     deduction = rule.end_zone_deduction(position - layer.end, layer.max_depth)
     # A steel that loses more than 20 % under the layer loses more beside it too.
     deduction *= max(1, transition_deduction(layer) / rule.TRANSITION_DEDUCTION)
-    return Point(
-        "end_of_hardening" if deduction else "unhardened_surface",
-        0,
-        position,
-        stresses,
-        core * (1 - deduction),
-    )
+    if not deduction:
+        return Point("unhardened_surface", 0, position, stresses, core)
+    # The transition zone comes to the surface here (Ch 2, 5.1.3).
+    return Point("end_of_hardening", 0, position, stresses, core * (1 - deduction) * layer.life_share)

@@ -8,8 +8,8 @@ from fescf.errors import InputError
 from fescf.inputs.crank import Crank
 from fescf.inputs.parts import Shaft
 from fescf.inputs.settings import FineDepths
-from fescf.inputs.treatment import PLACES, Place, Treatment
-from fescf.rule.treatment import NITRIDED_TRANSITION, UNAFFECTED_DEPTHS
+from fescf.inputs.treatment import ENDS, PLACES, Place, Treatment
+from fescf.rule.treatment import NITRIDED_TRANSITION, TRANSITION_DEDUCTION, UNAFFECTED_DEPTHS
 from fescf.scf.profiles.probe import Probe
 
 _BEYOND = 1.25  # how far the profiles go, over the deepest transition; Ch 3, 3.1.4 asks for about 1.2
@@ -28,6 +28,7 @@ class Layer:
     notch_end: float  # the position at which that rounding ends
     end: float | None  # the position at which induction hardening ends
     farthest: float  # the last position to examine
+    life_share: float  # what the deduction for long life leaves of the strength in the transition zone
 
     @property
     def shaft_only(self) -> bool:
@@ -72,11 +73,28 @@ def shaft_at(crank: Crank, place: Place, web: int | None) -> Shaft:
     return side.journal if place == "journal_fillet" else side.crankpin
 
 
+def hardening_from_pin(crank: Crank) -> Treatment | None:
+    """A hardened pin is hardened where the oil bore leaves it, unless the file says otherwise."""
+    pin, test = crank.treatment_at("crankpin_fillet"), crank.test_at("oil_bore")
+    if not (crank.oil_bore and pin and pin.method == "induction-hardening") or pin.oil_bore_left_soft:
+        return None
+    if crank.treatment_at("oil_bore") or (test and test.origin == "this-design"):
+        return None
+    # Residual stresses known to be low at the fillet say nothing of the bore.
+    deduction = max(pin.transition_deduction or 0, TRANSITION_DEDUCTION)
+    return pin.model_copy(update={**dict.fromkeys(ENDS), "transition_deduction": deduction})
+
+
+def treatment_of(crank: Crank, place: Place) -> Treatment | None:
+    """As it is assessed."""
+    return crank.treatment_at(place) or (hardening_from_pin(crank) if place == "oil_bore" else None)
+
+
 def layers(crank: Crank) -> list[Layer]:
     """Those that are calculated. A test of this design stands for the whole of its place."""
     found = []
     for place in PLACES:
-        treatment, test = crank.treatment_at(place), crank.test_at(place)
+        treatment, test = treatment_of(crank, place), crank.test_at(place)
         if treatment and treatment.hardens and not (test and test.origin == "this-design"):
             webs = [None] if place == "oil_bore" else range(len(crank.distinct_sides))
             found += [_layer(crank, place, web, treatment) for web in webs if not _far_from_fillet(treatment)]
@@ -103,7 +121,8 @@ def _layer(crank: Crank, place: Place, web: int | None, treatment: Treatment) ->
         radius, notch_end = shaft.largest_fillet_radius, _contour_length(shaft.profile)
         end = _end_at_fillet(treatment, shaft.profile)
         farthest = max(notch_end, end or 0) + max(radius, (UNAFFECTED_DEPTHS + 0.5) * deepest)
-    return Layer(place, web, treatment, transition, deepest, radius, notch_end, end, farthest)
+    life = crank.tested.life_share if crank.tested else 1.0
+    return Layer(place, web, treatment, transition, deepest, radius, notch_end, end, farthest, life)
 
 
 def _contour_length(profile: FilletProfile, turn: float = math.inf) -> float:

@@ -35,7 +35,7 @@ def formula_curves(crank: Crank, layer: Layer, factors: Factors, depths: tuple[f
 
 
 def by_formula(surface: Stresses, curves: Curves) -> list[Stresses]:
-    local = [_stress_pair(surface, at) for at in _rows(curves)]
+    local = [stress_pair(surface, at) for at in _rows(curves)]
     return [replace(surface, bending=bending, torsion=torsion) for bending, torsion in local]
 
 
@@ -55,7 +55,7 @@ def by_fe(
     def pair(factors: Factors) -> tuple[float, float]:
         if surface.nominal_compressive is not None:  # M53 Appendix III 3.3.1, at each point
             factors = {**factors, "beta_Q": (factors["beta_BQ"] - factors["beta_B"]) * lever}
-        return _stress_pair(surface, factors)
+        return stress_pair(surface, factors)
 
     def share(local: float, peak: float, nodal: float) -> float:
         return min(local / peak, max(1, local / nodal)) if peak and nodal else 1
@@ -70,7 +70,7 @@ def _rows(curves: Curves) -> list[Factors]:
     return [dict(zip(curves, values, strict=True)) for values in zip(*curves.values(), strict=True)]
 
 
-def _stress_pair(surface: Stresses, factors: Factors) -> tuple[float, float]:
+def stress_pair(surface: Stresses, factors: Factors) -> tuple[float, float]:
     """Bending and torsion, composed as at the surface."""
     letter = _LETTERS[surface.place]
     if surface.nominal_compressive is not None:

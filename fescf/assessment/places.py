@@ -28,6 +28,13 @@ class Stresses:
     additional: float | None  # sigma_add; None at the oil bore
 
     @property
+    def method(self) -> int | None:
+        """At the journal fillet, that of M53 Appendix III 3.3."""
+        if self.place != "journal_fillet":
+            return None
+        return 2 if self.nominal_compressive is None else 1
+
+    @property
     def equivalent(self) -> float:
         if self.additional is None:
             return fatigue.oil_bore_equivalent_stress(self.bending, self.torsion)

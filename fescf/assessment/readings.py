@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fescf.assessment.factors import other_method
 from fescf.assessment.verdict import Assessment
 from fescf.inputs.crank import Crank
 from fescf.results import ScfResult
@@ -60,7 +61,9 @@ def _of_fe(crank: Crank) -> Iterator[str]:
 def _of_assessment(assessment: Assessment) -> Iterator[str]:
     yield "A measured factor comes first, then FE, then the formula. An invalid formula is never used."
     yield "K_e scales the nominal stresses of the web, and never enters a factor."
-    if assessment.choices.method == 2 and not assessment.crank.semi_built:
+    if assessment.scf and not assessment.duty.engine and other_method(assessment.factors, assessment.scf.fe):
+        yield "With typed loads and FE factors, the journal fillet takes the worse of methods 1 and 2."
+    elif assessment.choices.method == 2 and not assessment.crank.semi_built:
         yield "Method 2 takes the web's moment to be its radial force times L_1."
     if assessment.crank.oil_bore:
         yield "At the oil bore there is no σ_add, and K is at most 1. Its σ_v is 5.2 rearranged."
@@ -88,6 +91,8 @@ def _of_credits(assessment: Assessment) -> Iterator[str]:
     for credit in assessment.credits:
         if found := credit.survey:
             yield "Below a hardened surface the stresses combine as at the surface, with the whole of σ_add."
+            if found.layer.life_share < 1:
+                yield "The deduction for long life holds in the transition zone, also at the end of a layer."
             if found.fe:
                 yield "At each depth, bending and torsion each take their largest value, wherever that lies."
             elif "beta_Q" in found.formula:

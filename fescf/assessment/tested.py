@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from fescf.assessment.places import Check
+from fescf.assessment.places import Check, Stresses
 from fescf.assessment.similarity import Likeness, likenesses
 from fescf.errors import InputError
 from fescf.inputs.crank import Crank
@@ -31,8 +31,7 @@ def by_test(crank: Crank, untreated: Check) -> TestedStrength | None:
     test, treatment = crank.test_at(at.place), crank.treatment_at(at.place)
     if not (tests and test):
         return None
-    deduction = testing.DECADE_DEDUCTION if tests.deduction_per_decade is None else tests.deduction_per_decade
-    life = testing.long_life_share(tests.service_cycles or testing.RUNOUT_CYCLES, deduction)
+    life = tests.life_share
     size, similarity = _size_share(crank, untreated), likenesses(crank, at.place, at.web)
     if at.place == "oil_bore" and tests.form == "rev5":
         assert test.torsion
@@ -55,13 +54,25 @@ def by_test(crank: Crank, untreated: Check) -> TestedStrength | None:
             "no-credit",
             min(bending, untreated.fatigue_strength / max(untreated.K, 1)) / math.sqrt(3),
         )
-    sigma = at.bending + (at.additional or 0 if tests.form == "rev5" else 0)
-    if not (sigma or at.torsion):
+    if not (_bending_stress(crank, at) or at.torsion):
         raise InputError(
             'With tested.form = "earlier", loads of 0 leave the fillets without a Q. Give the loads.'
         )
-    Q = testing.gough_pollard(sigma, at.torsion, bending * life, torsion * life)
+    Q = testing.gough_pollard(_bending_stress(crank, at), at.torsion, bending * life, torsion * life)
     return TestedStrength("gough-pollard", bending * life, torsion * life, source, size, life, similarity, Q)
+
+
+def equivalent_strength(crank: Crank, tested: TestedStrength, at: Stresses) -> float:
+    """The equivalent stress that the tested strengths bear in this mix of bending and torsion."""
+    sigma = _bending_stress(crank, at)
+    if tested.bending is None or not (sigma or at.torsion):
+        return tested.bending or tested.torsion
+    return testing.gough_pollard(sigma, at.torsion, tested.bending, tested.torsion) * at.equivalent
+
+
+def _bending_stress(crank: Crank, at: Stresses) -> float:
+    assert crank.tested
+    return at.bending + (at.additional or 0 if crank.tested.form == "rev5" else 0)
 
 
 def _size_share(crank: Crank, untreated: Check) -> float:

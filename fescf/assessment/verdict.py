@@ -1,16 +1,14 @@
-"""The whole rule calculation for one throw under one load file."""
+"""An assessment of one throw under one load file, and its verdict."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
-from fescf.assessment.cautions import cautions
-from fescf.assessment.credit import Credit, credit_for
-from fescf.assessment.duty import Duty, duty_of
-from fescf.assessment.factors import Choices, Factor, choose_factors, needs_fe
-from fescf.assessment.joints import Condition, conditions
-from fescf.assessment.layers import refuse_without_fe
-from fescf.assessment.places import PLACES, Check, Place, check, local_stresses, strength_data
-from fescf.assessment.similarity import refuse_dissimilar
+from fescf.assessment.credit import Credit
+from fescf.assessment.duty import Duty
+from fescf.assessment.factors import Choices, Factor
+from fescf.assessment.joints import Condition
+from fescf.assessment.places import PLACES, Check, Place
 from fescf.inputs.crank import Crank
 from fescf.inputs.loads import Loads
 from fescf.results import ScfResult
@@ -27,6 +25,7 @@ class Assessment:
     checks: tuple[Check, ...]  # each at its governing point
     conditions: tuple[Condition, ...] = ()  # on the shrink fit and the coupling bolts
     credits: tuple[Credit, ...] = ()  # for the places that are treated or tested
+    warnings: tuple[str, ...] = ()
 
     def _repr_html_(self) -> str:
         from fescf.output.tables.notebook import result_html
@@ -53,21 +52,24 @@ class Assessment:
         return all(check.passed for check in self.checks) and all(c.passed for c in self.conditions)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return (*(self.scf.fe.warnings if self.scf else ()), *cautions(self))
+    def not_assessed(self) -> tuple[str, ...]:
+        """The parts of the rule for which the crank file has no table, by that table's name."""
+        needed = "oil_bore", *(["shrink_fit"] if self.crank.semi_built else [])
+        return tuple(table for table in needed if getattr(self.crank, table) is None)
 
 
-def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], ScfResult]) -> Assessment:
-    """`run_fe` is called only if FE factors are needed, and after the input has been checked."""
-    strength_data(crank)
-    duty = duty_of(crank, loads)
-    limits = conditions(crank, duty.maximum_torque)
-    refuse_dissimilar(crank)
-    if choices.scf != "fe":
-        refuse_without_fe(crank)
-    scf = run_fe().trusted() if needs_fe(crank, choices) else None
-    factors = choose_factors(crank, scf.fe if scf else None, choices.method)
-    plain = [check(crank, stresses) for stresses in local_stresses(crank, duty, factors)]
-    found = [credit_for(crank, at, factors[at.stresses.web or 0], scf) for at in plain]
-    checks = tuple(credit.check if credit else at for at, credit in zip(plain, found, strict=True))
-    return Assessment(crank, loads, choices, scf, duty, factors, checks, limits, tuple(filter(None, found)))
+@dataclass(frozen=True, kw_only=True)
+class SavedAssessment(Assessment):
+    """As a result file holds it, where assessing its inputs today does not give just that."""
+
+    document: Mapping[str, Any] = field(repr=False)
+    unconfirmed: bool  # whether today's verdict or its numbers differ, or there is none
+    today: str  # what assessing gives today
+
+    @property
+    def Q(self) -> dict[Place, float | None]:
+        return {place: self.document["Q"][place] for place in PLACES}
+
+    @property
+    def accepted(self) -> bool:
+        return self.document["accepted"] is True

@@ -1,8 +1,8 @@
 """The crank file: a throw's geometry, with its name, material and any measured factors."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -89,6 +89,22 @@ class Crank(Geometry):
         return getattr(self.tested, place, None)
 
     @property
+    def defaults(self) -> dict[str, float]:
+        """The keys that bear on a verdict and that the file leaves out, each with the value taken."""
+        deciding = {
+            "oil_bore": ("angle", "position"),
+            "shrink_fit": ("friction", "slip_safety"),
+            "material": ("youngs_modulus",) if self.shrink_fit else (),
+        }
+        return {
+            f"{name}.{key}": getattr(table, key)
+            for name, keys in deciding.items()
+            if (table := getattr(self, name))
+            for key in keys
+            if key not in table.model_fields_set
+        }
+
+    @property
     def factors(self) -> tuple[str, ...]:
         """The names of the factors that this throw has."""
         journal = () if self.semi_built else ("beta_B", "beta_T", "beta_Q", "beta_BQ")
@@ -97,6 +113,16 @@ class Crank(Geometry):
     @property
     def elasticity(self) -> Elasticity:
         return Elasticity(**{key: getattr(self.material, key) for key in Elasticity.model_fields})
+
+
+def without_keys(data: Mapping[str, Any], keys: Collection[str]) -> dict[str, Any]:
+    """A crank's data with these dotted keys left out again, as `Crank.defaults` names them."""
+    return {
+        name: {key: value for key, value in table.items() if f"{name}.{key}" not in keys}
+        if isinstance(table, dict)
+        else table
+        for name, table in data.items()
+    }
 
 
 def read_crank(source: Crank | Source) -> Crank:

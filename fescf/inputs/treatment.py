@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from fescf.inputs.table import NonNegative, Number, Positive, Table
+from fescf.rule.testing import DECADE_DEDUCTION, RUNOUT_CYCLES, long_life_share
 from fescf.rule.treatment import NITRIDING_STEP
 
 Place = Literal["crankpin_fillet", "journal_fillet", "oil_bore"]
@@ -22,7 +23,9 @@ _NEEDED: dict[Method, tuple[str, ...]] = {
     "induction-hardening": ("surface_hardness", "depth", "max_depth"),
     "nitriding": ("surface_hardness", "core_hardness", "depth"),
 }
-_OPTIONAL = PROCESS_KEYS | {"induction-hardening": (*ENDS, "depth_in_bore", "transition_deduction")}
+_OPTIONAL = PROCESS_KEYS | {
+    "induction-hardening": (*ENDS, "depth_in_bore", "transition_deduction", "oil_bore_left_soft")
+}
 _HARDEST_QUENCHED = 850  # HV
 
 
@@ -69,6 +72,7 @@ class Treatment(Process):
     ends_after_fillet: NonNegative | None = None  # on the web's face
     depth_in_bore: Positive | None = None  # below the pin's surface, on the oil bore's wall
     transition_deduction: Deduction | None = None
+    oil_bore_left_soft: Annotated[bool, Field(strict=True)] | None = None  # on a hardened pin
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -133,8 +137,14 @@ class FatigueTests(Table):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        if not any(getattr(self, place) for place in PLACES):
-            raise ValueError("holds no test. Add one such as [tested.crankpin_fillet], or remove it")
         if self.deduction_per_decade is not None and self.service_cycles is None:
             raise ValueError("deduction_per_decade needs service_cycles. Add it")
         return self
+
+    @property
+    def decade_deduction(self) -> float:
+        return DECADE_DEDUCTION if self.deduction_per_decade is None else self.deduction_per_decade
+
+    @property
+    def life_share(self) -> float:
+        return long_life_share(self.service_cycles or RUNOUT_CYCLES, self.decade_deduction)

@@ -13,6 +13,12 @@ if TYPE_CHECKING:
 def check_treatments(crank: "Crank") -> None:
     if crank.treatment and not any(crank.treatment_at(place) for place in PLACES):
         raise InputError("[treatment] names no place. Add one such as [treatment.oil_bore], or remove it.")
+    if crank.tested and not any(crank.test_at(place) for place in PLACES):
+        hardened = any(treatment.hardens for place in PLACES if (treatment := crank.treatment_at(place)))
+        if not (hardened and crank.tested.service_cycles):
+            raise InputError(
+                "[tested] holds no test. Add one such as [tested.crankpin_fillet], or remove it."
+            )
     for place in PLACES:
         treatment, test = crank.treatment_at(place), crank.test_at(place)
         absent = {"journal_fillet": crank.semi_built, "oil_bore": not crank.oil_bore}.get(place)
@@ -23,6 +29,7 @@ def check_treatments(crank: "Crank") -> None:
             )
         if treatment:
             _check_extent(place, treatment)
+            _check_soft_outlet(crank, place, treatment)
             _check_room(crank, place, treatment)
             _check_basis(crank, place, treatment, test)
         if test:
@@ -42,6 +49,14 @@ def _check_extent(place: Place, treatment: Treatment) -> None:
         raise InputError(
             f"treatment.{place} must say where the hardening ends. Give exactly one of {', '.join(ENDS)}."
         )
+
+
+def _check_soft_outlet(crank: "Crank", place: Place, treatment: Treatment) -> None:
+    key, outlet = f"treatment.{place}.oil_bore_left_soft", crank.treatment_at("oil_bore")
+    if treatment.oil_bore_left_soft is not None and place != "crankpin_fillet":
+        raise InputError(f"{key} belongs under [treatment.crankpin_fillet]. Move it, or leave it out.")
+    if treatment.oil_bore_left_soft and outlet and outlet.method == "induction-hardening":
+        raise InputError(f"{key} = true, but [treatment.oil_bore] hardens it. Remove one.")
 
 
 def _check_room(crank: "Crank", place: Place, treatment: Treatment) -> None:

@@ -1,25 +1,29 @@
 """A folder of results: writing it, and opening it again."""
 
+import copy
 import functools
 import json
-import math
+import operator
 import os
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pydantic import ValidationError
+
 from fescf.assessment.factors import Choices
-from fescf.assessment.verdict import Assessment, evaluate
+from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.errors import InputError
 from fescf.files import atomic, prepare_folder, write_text, writing_to
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank import Crank, without_keys
 from fescf.inputs.loads import Loads
-from fescf.inputs.reader import validate
+from fescf.inputs.reader import T, validate
 from fescf.inputs.settings import FeSettings
 from fescf.inputs.text import read_text
-from fescf.output.documents.result import FORMAT_VERSION, fe_part_of, to_json
+from fescf.output.documents.result import FORMAT_VERSION, Document, as_first_saved, fe_part_of, to_json
 from fescf.output.engine_files import write_plots
 from fescf.output.plots.figures import write_figures
+from fescf.output.reopening import reopen, unknown_inputs
 from fescf.results import ScfResult
 from fescf.scf.profiles.probe import Profile
 from fescf.scf.result import FeFactors, Purpose
@@ -103,7 +107,10 @@ def _write_views(result: ScfResult | Assessment, folder: Path) -> list[Path]:
 
 
 def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
-    """Open result.json, or its folder, without solving again. Raises as `compute_scf` does."""
+    """Open result.json, or its folder, without solving again. Raises as `compute_scf` does.
+
+    An assessment is the saved one. It warns if today's verdict would differ, or be refused.
+    """
     path = Path(path)
     if path.is_dir():
         if not os.path.lexists(path / RESULT):
@@ -112,31 +119,45 @@ def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
     saved = _read_document(path)
     if saved.get("kind") in ("loads", "static", "staircase", "sweep"):
         raise InputError(f"{path}: written by `fescf {saved['kind']}`. Read it as plain JSON.")
+    unknown: list[str] = []
     try:
-        inputs = saved["inputs"]
-        crank = validate(Crank, inputs["crank"], path.parent)
-
-        def saved_scf() -> ScfResult:
-            fe = validate(FeFactors, saved["fe_result"])
-            solutions = functools.cache(lambda: _read_fields(path.parent, fe))
-            profiles = tuple(validate(Profile, profile) for profile in saved.get("fe_profiles", ()))
-            return ScfResult(
-                crank, validate(FeSettings, inputs["settings"]), fe, solutions, profiles
-            ).trusted()
-
-        if saved["kind"] == "scf":
-            return saved_scf()
-        loads, choices = validate(Loads, inputs["loads"], path.parent), validate(Choices, inputs["choices"])
-        assessment = evaluate(crank, loads, choices, saved_scf)
-        for place, Q in assessment.Q.items():
-            if not math.isclose(Q or 0, saved["Q"][place] or 0, rel_tol=1e-9):
-                warnings.warn(
-                    f"{path} holds Q.{place} = {saved['Q'][place]}, but its inputs now give {Q}.",
-                    stacklevel=2,
-                )
-    except (KeyError, TypeError, InputError) as error:
+        result = _result(as_first_saved(saved), path.parent, unknown)
+    except (LookupError, TypeError, ValueError, AttributeError, InputError) as error:
         raise InputError(f"{path}: a damaged result ({error}). Compute it again.") from None
-    return assessment
+    if isinstance(result, SavedAssessment) and result.unconfirmed:
+        warnings.warn(f"{path} is shown as it was saved. {result.today}", stacklevel=2)
+    elif unknown:
+        warnings.warn(f"{path} is shown as it was saved. {unknown_inputs(unknown)}", stacklevel=2)
+    return result
+
+
+def _result(saved: Document, folder: Path, unknown: list[str]) -> ScfResult | Assessment:
+    inputs, scf = saved["inputs"], None
+    unknown += sorted(inputs.keys() - {"crank", "settings", "loads", "choices"})
+    crank = _known_part(Crank, without_keys(inputs["crank"], saved.get("defaults", ())), unknown)
+    if saved["kind"] == "scf" or "fe_result" in saved:
+        settings = _known_part(FeSettings, inputs["settings"], unknown)
+        fe = _known_part(FeFactors, saved["fe_result"], [])
+        solutions = functools.cache(lambda: _read_fields(folder, fe))
+        profiles = tuple(_known_part(Profile, profile, []) for profile in saved.get("fe_profiles", ()))
+        scf = ScfResult(crank, settings, fe, solutions, profiles).trusted()
+        if saved["kind"] == "scf":
+            return scf
+    loads = _known_part(Loads, inputs["loads"], unknown)
+    return reopen(saved, crank, loads, _known_part(Choices, inputs["choices"], unknown), scf, unknown)
+
+
+def _known_part(model: type[T], data: Any, unknown: list[str]) -> T:
+    """Passes over the keys that a later release added, and adds them to `unknown`."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        added = [fault["loc"] for fault in error.errors() if fault["type"] == "extra_forbidden"]
+    data = copy.deepcopy(data)
+    for *tables, key in added:
+        del functools.reduce(operator.getitem, tables, data)[key]
+        unknown.append(".".join(map(str, (*tables, key))))
+    return validate(model, data)
 
 
 def _read_document(path: Path) -> dict[str, Any]:

@@ -62,7 +62,7 @@ def _rows(result: SweepResult) -> Iterator[list[Cell]]:
         *(f"{source}.{factor}" for source in ("fe", "empirical") for factor in factors),
         "invalid_formulas",
         *(f"Q.{place}" for place in places),
-        *("accepted", "failure", "warnings"),
+        *("accepted", "failure", "warnings", "not_assessed"),
     ]
     for index, point in enumerate(result.points, 1):
         yield [
@@ -71,5 +71,5 @@ def _rows(result: SweepResult) -> Iterator[list[Cell]]:
             *(values.get(factor) for values in (point.fe, point.empirical) for factor in factors),
             " ".join(point.invalid),
             *map(point.Q.get, places),
-            *(point.accepted, point.failure, " ".join(point.warnings)),
+            *(point.accepted, point.failure, " ".join(point.warnings), " ".join(point.not_assessed)),
         ]

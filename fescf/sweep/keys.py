@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, cast, get_args, get_origin
 from pydantic import BaseModel
 
 from fescf.errors import InputError
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank import Crank, without_keys
 from fescf.inputs.explain import closest
 from fescf.inputs.loads import Loads
 from fescf.inputs.reader import validate
@@ -97,7 +97,7 @@ class Base:
 
     @cached_property
     def _crank_data(self) -> dict[str, Any]:
-        return _data(self.crank)
+        return without_keys(_data(self.crank), self.crank.defaults)
 
     @cached_property
     def _loads_data(self) -> dict[str, Any]:

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+from fescf.assessment.evaluation import evaluate
 from fescf.assessment.factors import Choices
 from fescf.assessment.fe_job import fe_job
-from fescf.assessment.verdict import evaluate
 from fescf.errors import FeError, InputError
 from fescf.inputs.crank import Crank
 from fescf.inputs.settings import FeSettings
@@ -84,4 +84,5 @@ class Study:
         except (InputError, FeError) as error:
             return replace(point, failure=" ".join(str(error).split()))
         Q = {str(place): value for place, value in assessment.Q.items() if value is not None}
-        return replace(point, Q=Q, accepted=assessment.accepted, warnings=assessment.warnings)
+        point = replace(point, Q=Q, accepted=assessment.accepted, not_assessed=assessment.not_assessed)
+        return replace(point, warnings=assessment.warnings)

@@ -19,6 +19,7 @@ class Point:
     accepted: bool | None = None  # None without loads, or after a failure
     warnings: tuple[str, ...] = ()
     failure: str | None = None
+    not_assessed: tuple[str, ...] = ()  # the parts of the rule that `accepted` does not cover
 
 
 @dataclass(frozen=True)

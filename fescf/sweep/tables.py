@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fescf.output.tables.sheet import Sheet, number, shown_Q
+from fescf.output.tables.sheet import Sheet, in_words, number, shown_Q
 from fescf.sweep.keys import Changes, Value
 from fescf.sweep.result import Point, SweepResult
 
@@ -59,4 +59,5 @@ def _state(point: Point) -> str:
     # Not "FAILED", which in an assessment's table means that Q is too low.
     if point.failure:
         return "NO RESULT"
-    return {None: "done", True: "accepted", False: "not accepted"}[point.accepted]
+    state = {None: "done", True: "accepted", False: "not accepted"}[point.accepted]
+    return state + (f"; not assessed: {in_words(point.not_assessed)}" if point.not_assessed else "")

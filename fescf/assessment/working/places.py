@@ -30,6 +30,8 @@ def place_workings(assessment: Assessment) -> Iterator[Working]:
         _acceptability(pad, assessment, plain)
         used = ", ".join(f"{greek(n)} = {figure(f.value)} ({_SOURCES[f.source]})" for n, f in factors.items())
         notes = [f"Factors: {used}."]
+        if at.method not in (None, assessment.choices.method):
+            notes.append(f"By method {at.method}, which these loads make the less favourable one.")
         if credit:
             notes.append("This Q is for comparison only. The verdict takes the lowest of those that follow.")
         yield pad.finish(title + (", as if untreated and untested" if credit else ""), *notes)

@@ -9,12 +9,14 @@ from fescf.assessment.verdict import Assessment
 from fescf.assessment.working.steps import STRESS, Pad, Working
 from fescf.assessment.working.symbols import SYMBOLS, equivalent_stress, fatigue_strength
 from fescf.inputs.crank import Crank
-from fescf.rule import testing
 from fescf.rule.treatment import NITRIDED_STRENGTH
 
 
 def treated_workings(pad: Pad, assessment: Assessment, credit: Credit, title: str) -> Iterator[Working]:
     """`pad` holds the working of the untreated place."""
+    if (tests := assessment.crank.tested) and tests.service_cycles and (credit.tested or credit.survey):
+        pad.given(N=tests.service_cycles, δ=tests.decade_deduction)
+        pad.step("Ch 2, 5.1.4", "k_life", "1 - δ * log(N / 10^7)", tests.life_share)
     if credit.tested:
         _tested(pad, assessment.crank, credit, credit.tested)
         yield pad.finish(f"{title}, by the tested strength")
@@ -26,7 +28,7 @@ def treated_workings(pad: Pad, assessment: Assessment, credit: Credit, title: st
             _stresses(pad, credit, credit.survey, point)
             formula = equivalent_stress(point.stresses.place, "σ_t", "τ_t")
             pad.step("5.2", "σ_vt", formula, point.stresses.equivalent, STRESS)
-            _strength(pad, credit, credit.survey, point)
+            _strength(pad, assessment.crank, credit, credit.survey, point)
             if point.stresses.equivalent > 1e-6:
                 pad.step("Ch 3, 3.4", "Q", "σ_DWt / σ_vt", point.Q)
             along = "" if point.position is None else f", at {point.position:.3g} mm along"
@@ -43,7 +45,7 @@ def _tested(pad: Pad, crank: Crank, credit: Credit, tested: TestedStrength) -> N
     names, tests, test = SYMBOLS[at.place], crank.tested, crank.test_at(at.place)
     assert tests and test
     pad.given(σ_test=test.bending or 0, τ_test=test.torsion or 0)
-    size = life = ""
+    size, life = "", " * k_life" if tests.service_cycles else ""
     if (other := test.similar_crank) and other.diameter and other.tensile_strength:
         radius = other.oil_bore_diameter / 2 if other.oil_bore_diameter else other.radius
         pad.given(σ_Btest=other.tensile_strength, D_test=other.diameter, R_test=max(radius, 2))
@@ -51,11 +53,6 @@ def _tested(pad: Pad, crank: Crank, credit: Credit, tested: TestedStrength) -> N
         pad.step("6", "σ_DWtest", theirs, None, STRESS, "the tested crank, untreated")
         pad.step("Ch 3, 6.2.6, 6.3.3", "k_size", "min(1, σ_DW / σ_DWtest)", tested.size_share)
         size = " * k_size"
-    if tests.service_cycles:
-        given = tests.deduction_per_decade
-        pad.given(N=tests.service_cycles, δ=testing.DECADE_DEDUCTION if given is None else given)
-        pad.step("Ch 2, 5.1.4", "k_life", "1 - δ * log(N / 10^7)", tested.life_share)
-        life = " * k_life"
     if tested.bending is None:
         pad.step("Ch 2, 4.3", "σ_DWOT", f"τ_test{size}{life}", tested.torsion, STRESS, "principal stress")
         pad.step("App. IV 4.3, Rev.5", "Q", "σ_DWOT / σ_v", tested.Q)
@@ -69,10 +66,14 @@ def _tested(pad: Pad, crank: Crank, credit: Credit, tested: TestedStrength) -> N
         clause, torsion = "Ch 3, 6.2.2, 6.3.2", "σ_DW / sqrt(3) * (1 + min(g, 2 / 3 * g))"
         pad.step(clause, "g", f"σ_test{size} / σ_DW - 1", remark="the gain in bending")
     pad.step(clause, "τ_DWT", torsion + life, tested.torsion, STRESS)
-    rev5 = tests.form == "rev5"
-    sigma = f"({names.bending} + σ_add)" if rev5 else names.bending
-    formula = f"1 / sqrt(({sigma} / σ_DWT)^2 + ({names.torsion} / τ_DWT)^2)"
-    pad.step("App. IV 4.3, Rev.5" if rev5 else "Ch 2, 4.3.1", "Q", formula, tested.Q)
+    formula = _gough_pollard(crank, names.bending, names.torsion)
+    pad.step("App. IV 4.3, Rev.5" if tests.form == "rev5" else "Ch 2, 4.3.1", "Q", formula, tested.Q)
+
+
+def _gough_pollard(crank: Crank, bending: str, torsion: str) -> str:
+    if crank.tested and crank.tested.form == "rev5":
+        bending = f"({bending} + σ_add)"
+    return f"1 / sqrt(({bending} / σ_DWT)^2 + ({torsion} / τ_DWT)^2)"
 
 
 def _stresses(pad: Pad, credit: Credit, found: Survey, point: Point) -> None:
@@ -118,19 +119,25 @@ def _local_factors(pad: Pad, found: Survey, point: Point) -> str:
     return "abs(β_Bt * σ_BFN + β_Qt * σ_QFN)"
 
 
-def _strength(pad: Pad, credit: Credit, found: Survey, point: Point) -> None:
+def _strength(pad: Pad, crank: Crank, credit: Credit, found: Survey, point: Point) -> None:
     treatment, remark = found.layer.treatment, ""
     nitrided = treatment.method == "nitriding"
     pad.given(HV=treatment.surface_hardness or 0)
-    if point.zone in ("end_of_hardening", "unhardened_surface"):
-        pad.found(δ=round(1 - point.strength / credit.untreated.fatigue_strength, 12))
-        clause, formula = "Ch 3, Table 2.4.1", "σ_DW * (1 - δ)"
+    core = "σ_DW * k_life" if found.layer.life_share < 1 else "σ_DW"
+    if point.zone == "unhardened_surface":
+        clause, formula = "6", "σ_DW"
+    elif point.zone == "end_of_hardening":
+        left = point.strength / credit.untreated.fatigue_strength / found.layer.life_share
+        pad.found(δ=round(1 - left, 12))
+        clause, formula = "Ch 3, Table 2.4.1", f"{core} * (1 - δ)"
     elif point.zone in ("transition", "core"):
         pad.given(δ=transition_deduction(found.layer))
-        clause, formula = ("Ch 3, 5.2.5", "σ_DW") if nitrided else ("Ch 3, 4.2.7", "σ_DW * (1 - δ)")
+        clause, formula = ("Ch 3, 5.2.5", core) if nitrided else ("Ch 3, 4.2.7", f"{core} * (1 - δ)")
     elif credit.tested:
-        pad.found(Q_test=credit.tested.Q)
-        clause, formula, remark = "Ch 2, 5.1.2", "Q_test * σ_v", "the equivalent stress that the test allows"
+        clause, formula, remark = "Ch 2, 5.1.2", "σ_DWOT", "the equivalent stress that the test allows"
+        if credit.tested.bending is not None:
+            pad.step("Ch 2, 4.3", "Q_test", _gough_pollard(crank, "σ_t", "τ_t"))
+            formula = "Q_test * σ_vt"
     else:
         induction = "Ch 3, 4.2.3", "400 + 0.5 * (HV - 400)"
         clause, formula = ("Ch 3, 5.2.2", f"{NITRIDED_STRENGTH:g}") if nitrided else induction
@@ -139,5 +146,5 @@ def _strength(pad: Pad, credit: Credit, found: Survey, point: Point) -> None:
         hardness = "HV_core + (HV - HV_core) * (50 / (HV - HV_core))^({}^2)"
         pad.step("Ch 3, 5.1.3", "HV_t", hardness.format("(t / t_N)"), point.hardness, "HV")
         pad.step("Ch 3, 5.1.3", "HV_end", hardness.format("1.2"), None, "HV")
-        clause, formula = "a reading", f"σ_DW + (HV_t - HV_end) / (HV - HV_end) * ({formula} - σ_DW)"
+        clause, formula = "a reading", f"{core} + (HV_t - HV_end) / (HV - HV_end) * ({formula} - {core})"
     pad.step(clause, "σ_DWt", formula, point.strength, STRESS, remark)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from fescf import __version__
 from fescf.assessment.empirical import empirical_factors
 from fescf.assessment.places import PLACES, Check
-from fescf.assessment.verdict import Assessment
+from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.inputs.table import Table
 from fescf.output.documents.engine import engine_part, static_part
 from fescf.output.documents.treatment import treatments_part
@@ -58,6 +58,8 @@ def fe_part_of(result: ScfResult | Assessment) -> ScfResult | None:
 
 
 def document(result: ScfResult | Assessment) -> Document:
+    if isinstance(result, SavedAssessment):
+        return _as_saved(result)
     scf = fe_part_of(result)
     parts = [_heading(result), _factors(result)]
     if scf:
@@ -69,6 +71,20 @@ def document(result: ScfResult | Assessment) -> Document:
         _merge(whole, part)
     # The bulky records go last, so that the answer is on top.
     return dict(sorted(whole.items(), key=lambda item: item[0] in _BULKY))
+
+
+def _as_saved(result: SavedAssessment) -> Document:
+    """The saved document, with every key and its version, under a remark on what holds today."""
+    remark = {"unconfirmed": result.unconfirmed, "today": result.today}
+    warnings = [*[result.today] * result.unconfirmed, *result.warnings]
+    return {"as_saved": remark, "not_assessed": result.not_assessed, **result.document, "warnings": warnings}
+
+
+def as_first_saved(saved: Document) -> Document:
+    """Without the remark of `_as_saved`, which may be out of date."""
+    today = saved.get("as_saved", {}).get("today")
+    rest = {key: value for key, value in saved.items() if key != "as_saved"}
+    return rest | {"warnings": [text for text in saved["warnings"] if text != today]}
 
 
 def _merge(whole: Document, part: Document) -> None:
@@ -93,6 +109,7 @@ def _heading(result: ScfResult | Assessment) -> Document:
         "kind": "scf" if isinstance(result, ScfResult) else "assess",
         "name": result.crank.name,
         "warnings": list(result.fe.warnings if isinstance(result, ScfResult) else result.warnings),
+        "defaults": result.crank.defaults,
         "inputs": {"crank": _as_in_file(result.crank)},
     }
 
@@ -199,6 +216,7 @@ def _verdict(assessment: Assessment) -> Document:
         "required_Q": REQUIRED_Q,
         "governing": assessment.governing.stresses.place,
         "accepted": assessment.accepted,
+        "not_assessed": assessment.not_assessed,
     }
 
 

@@ -29,6 +29,7 @@ def _credit(credit: Credit) -> dict[str, Any]:
         "points": [_point(point) for point in credit.points],
         "stress_source": ("fe" if found.fe else "empirical") if found else None,
         "bore_case": found.bore_case if found else None,
+        "life_share": found.layer.life_share if found else None,
         "below": [_point(point) for point in found.below] if found else [],
         "along": [_point(point) for point in found.along] if found else [],
         "formula_factors": found.formula if found else {},

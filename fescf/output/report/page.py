@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fescf import __version__
 from fescf.assessment.readings import readings
-from fescf.assessment.verdict import Assessment
+from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.assessment.working.empirical import empirical_workings
 from fescf.assessment.working.joints import joint_workings
 from fescf.assessment.working.places import place_workings
@@ -54,6 +54,10 @@ def _result(step: Step) -> str:
     return shown_Q(step.value) if step.symbol == "Q" else figure(step.value).replace("-", "−")
 
 
+def _unconfirmed(result: ScfResult | Assessment) -> bool:
+    return isinstance(result, SavedAssessment) and result.unconfirmed
+
+
 def _common(result: ScfResult | Assessment) -> dict[str, Any]:
     crank, scf, saved = result.crank, fe_part_of(result), document(result)
     inputs = saved["inputs"]
@@ -68,13 +72,14 @@ def _common(result: ScfResult | Assessment) -> dict[str, Any]:
         "versions": report_inputs.versions(scf is not None),
         "hash": report_inputs.input_hash(inputs),
         "warnings": saved["warnings"],
+        "unconfirmed": _unconfirmed(result),
         "faults": scf.fe.faults if scf else (),
         "inputs": {title: list(report_inputs.input_sheets(table)) for title, table in files.items() if table},
         "out_of_range": saved["out_of_range"],
         "ranges": list(factor_tables.range_sheets(crank)),
         "comparisons": list(factor_tables.comparison_sheets(crank, scf.fe if scf else None)),
         "empirical": list(empirical_workings(crank)),
-        "readings": readings(result),
+        "readings": () if _unconfirmed(result) else readings(result),
         "required_Q": REQUIRED_Q,
     }
 
@@ -96,15 +101,18 @@ def _fe(scf: ScfResult) -> dict[str, Any]:
 
 
 def _rule(assessment: Assessment) -> dict[str, Any]:
+    # The steps are those of today's calculation, which did not give an unconfirmed verdict.
+    worked = not _unconfirmed(assessment)
     return {
-        "accepted": assessment.accepted,
+        "accepted": assessment.accepted and worked,
         "verdict": assessment_tables.verdict_line(assessment),
         "summary": report_tables.summary_sheet(assessment),
         "factors": list(assessment_tables.factors_used(assessment)),
         "loads": list(assessment_tables.load_sheets(assessment)),
         "treatments": list(treatment_sheets(assessment)),
         "fatigue": list(assessment_tables.fatigue_sheets(assessment)),
-        "workings": list(place_workings(assessment)),
+        "workings": list(place_workings(assessment)) if worked else [],
         "joints": list(assessment_tables.joint_sheets(assessment)),
-        "joint_workings": list(joint_workings(assessment)),
+        "joint_workings": list(joint_workings(assessment)) if worked else [],
+        "defaults": list(assessment_tables.default_sheets(assessment)),
     }

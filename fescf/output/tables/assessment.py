@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 
 from fescf.assessment.places import Check
-from fescf.assessment.verdict import Assessment
+from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.output.tables.engine import engine_sheets
 from fescf.output.tables.factors import of_web
-from fescf.output.tables.sheet import Sheet, number, shown_Q
+from fescf.output.tables.sheet import Sheet, in_words, number, shown_Q
 from fescf.output.tables.treatment import treatment_sheets, whereabouts
 from fescf.rule.fatigue import REQUIRED_Q
 
@@ -28,18 +28,28 @@ def verdict_line(assessment: Assessment) -> str:
     web = "" if worst.stresses.web is None else of_web(worst.stresses.web, len(assessment.factors))
     credit = assessment.credit(worst)
     point = f": {whereabouts(credit.governing)}" if credit else ""
-    unmet = ", ".join(c.name.replace("_", " ") for c in assessment.conditions if not c.passed)
-    return (
+    unmet = [condition.name for condition in assessment.conditions if not condition.passed]
+    line = (
         f"{'ACCEPTED' if assessment.accepted else 'NOT ACCEPTED'}: the lowest Q is {shown_Q(worst.Q)}, "
         f"at the {worst.stresses.place.replace('_', ' ')}{web}{point} ({REQUIRED_Q} required)."
-    ) + (f" Not met: {unmet}." if unmet else "")
+    )
+    for heading, names in ("Not assessed", assessment.not_assessed), ("Not met", unmet):
+        line += f" {heading}: {in_words(names)}." if names else ""
+    if isinstance(assessment, SavedAssessment):
+        return f"{'UNCONFIRMED. ' * assessment.unconfirmed}As saved, {line} {assessment.today}"
+    return line
 
 
 def factors_used(assessment: Assessment) -> Iterator[Sheet]:
     for web, factors in enumerate(assessment.factors):
         rows = [(name, number(factor.value, 3), _SOURCES[factor.source]) for name, factor in factors.items()]
         title = f"Factors used{of_web(web, len(assessment.factors))} (method {assessment.choices.method})"
-        yield Sheet(title, ("Factor", "Value", "Source"), rows, "lrl")
+        notes = [
+            f"The journal fillet takes method {at.method}, which these loads make the less favourable one."
+            for at in (check.stresses for check in assessment.checks)
+            if at.web == web and at.method not in (None, assessment.choices.method)
+        ]
+        yield Sheet(title, ("Factor", "Value", "Source"), rows, "lrl", notes)
 
 
 def load_sheets(assessment: Assessment) -> Iterator[Sheet]:
@@ -95,10 +105,20 @@ def fatigue_sheets(assessment: Assessment) -> Iterator[Sheet]:
         yield Sheet(f"Fatigue calculation{of_web(web, webs)}", header, rows, "ll" + "r" * len(checks), notes)
 
 
+def default_sheets(assessment: Assessment) -> Iterator[Sheet]:
+    crank = assessment.crank
+    rows = [(key, f"{value:g}") for key, value in crank.defaults.items()]
+    if assessment.credits and not (crank.tested and crank.tested.service_cycles):
+        rows.append(("tested.service_cycles", "no deduction for long life"))
+    if rows:
+        yield Sheet("Defaults that bear on the result", ("Key left out", "Taken as"), rows, "lr")
+
+
 SHEETS: tuple[Callable[[Assessment], Iterator[Sheet]], ...] = (
     factors_used,
     load_sheets,
     treatment_sheets,
     fatigue_sheets,
     joint_sheets,
+    default_sheets,
 )

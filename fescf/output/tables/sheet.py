@@ -26,5 +26,9 @@ def shown_Q(Q: float | None) -> str:
     return number(math.floor(Q * 1000) / 1000 if Q and math.isfinite(Q) else Q, 3)
 
 
+def in_words(names: Sequence[str]) -> str:
+    return ", ".join(names).replace("_", " ")
+
+
 def per_cent(ratio: float | None, sign: str = "") -> str:
     return "-" if ratio is None else f"{100 * ratio:{sign}.1f} %"

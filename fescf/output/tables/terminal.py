@@ -55,7 +55,8 @@ def print_sheets(
         for warning in warnings:
             console.print(f"\nWarning: {warning}", style="yellow")
         if closing:
-            console.print("\n" + closing[0], style=closing[1])
+            # Unbroken, so that whoever picks out this line gets its reservations too.
+            console.print("\n" + closing[0], style=closing[1], soft_wrap=True)
     sys.stdout.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
     sys.stdout.flush()
 

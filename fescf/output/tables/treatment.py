@@ -48,7 +48,10 @@ def treatment_sheets(assessment: Assessment) -> Iterator[Sheet]:
             method = credit.treatment.method.replace("-", " ").capitalize()
             header = "Point", "Depth", "Along", "Bending", "Torsion", "Equiv.", "Strength", "Q", ""
             rows = [_row(point) for point in credit.points]
-            yield Sheet(f"{method}, {name} (mm, N/mm²)", header, rows, "lrrrrrrrl", list(_notes(credit)))
+            notes = list(_notes(credit))
+            if not assessment.crank.treatment_at(credit.untreated.stresses.place):
+                notes.append("The layer is taken from the pin, and may lower Q but not raise it.")
+            yield Sheet(f"{method}, {name} (mm, N/mm²)", header, rows, "lrrrrrrrl", notes)
 
 
 def _row(point: Point) -> list[str]:
@@ -78,6 +81,8 @@ def _survey_notes(found: Survey) -> Iterator[str]:
     layer, oil_bore = found.layer, found.layer.place == "oil_bore"
     if deduction := transition_deduction(layer):
         yield f"The transition zone loses {100 * deduction:g} % of that strength."
+    if layer.life_share < 1:
+        yield f"For long life, the transition zone loses a further {100 * (1 - layer.life_share):.1f} %."
     if found.bore_case:
         yield (
             f"{found.bore_case.capitalize()} hardening: it ends {layer.end:g} mm down the bore, "

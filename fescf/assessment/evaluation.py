@@ -1,0 +1,51 @@
+"""The whole rule calculation for one throw under one load file."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from fescf.assessment.cautions import cautions
+from fescf.assessment.credit import Credit, examine
+from fescf.assessment.duty import Duty, duty_of
+from fescf.assessment.factors import Choices, Factor, choose_factors, needs_fe, other_method
+from fescf.assessment.joints import conditions
+from fescf.assessment.layers import refuse_without_fe
+from fescf.assessment.places import Check, local_stresses, strength_data
+from fescf.assessment.plausibility import refuse_impossible
+from fescf.assessment.similarity import refuse_dissimilar
+from fescf.assessment.verdict import Assessment
+from fescf.inputs.crank import Crank
+from fescf.inputs.loads import Loads
+from fescf.results import ScfResult
+
+_ROUNDING = 1e-9
+
+
+def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], ScfResult]) -> Assessment:
+    """`run_fe` is called only if FE factors are needed, and after the input has been checked."""
+    refuse_impossible(crank, loads)
+    strength_data(crank)
+    duty = duty_of(crank, loads)
+    limits = conditions(crank, duty.maximum_torque)
+    refuse_dissimilar(crank)
+    if choices.scf != "fe":
+        refuse_without_fe(crank)
+    scf = run_fe().trusted() if needs_fe(crank, choices) else None
+    factors = choose_factors(crank, scf.fe if scf else None, choices.method)
+    found = _places(crank, duty, factors, scf)
+    # Only typed loads can break M = Q L1, and only then do the journal fillet's two methods differ.
+    if scf and not duty.engine and (others := other_method(factors, scf.fe)):
+        worse = [
+            other if other[0].Q < own[0].Q * (1 - _ROUNDING) else own
+            for own, other in zip(found, _places(crank, duty, others, scf), strict=True)
+        ]
+        if worse != found:
+            found, factors = worse, tuple(own | other for own, other in zip(factors, others, strict=True))
+    checks, credits = tuple(check for check, _ in found), tuple(credit for _, credit in found if credit)
+    assessment = Assessment(crank, loads, choices, scf, duty, factors, checks, limits, credits)
+    return replace(assessment, warnings=cautions(assessment))
+
+
+def _places(
+    crank: Crank, duty: Duty, factors: tuple[dict[str, Factor], ...], scf: ScfResult | None
+) -> list[tuple[Check, Credit | None]]:
+    return [examine(crank, at, factors[at.web or 0], scf) for at in local_stresses(crank, duty, factors)]
