@@ -1,6 +1,8 @@
 """From a solid to its finite element factors."""
 
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from itertools import zip_longest
 
 from fescf.cad.meshing.mesher import Mesher
 from fescf.cad.meshing.plan import Domain
@@ -15,8 +17,6 @@ from fescf.scf.refinement import memory, schedule
 from fescf.scf.refinement.radial_force import radial_force_factor
 from fescf.scf.result import FeFactors, Peak, Purpose, Versions
 
-_TITLES = {"fillets": "Meshing the throw", "oil_bore": "Meshing the oil bore"}
-
 
 def compute_factors(
     solid: Solid,
@@ -30,16 +30,22 @@ def compute_factors(
     for purpose, domain in domains.items():
         _check_size(solid, domain, purpose, settings)
     material = Material(elasticity.youngs_modulus, elasticity.poisson_ratio)
-    parts, solutions = [], {}
-    with Mesher(solid) as mesher:
+    with ExitStack() as stack:
+        meshers = {purpose: stack.enter_context(Mesher(solid)) for purpose in domains}
         for purpose, domain in domains.items():
-            mesher.prepare(domain, schedule.sizing(levels[0], purpose))
-            progress(_TITLES[purpose])
-            from fescf.scf.refinement.convergence import Refinement  # loads SciPy, while Gmsh works
+            meshers[purpose].prepare(domain, schedule.sizing(levels[0], purpose))
+        progress("Meshing the throw")
+        from fescf.scf.refinement.convergence import Refinement  # loads SciPy, while Gmsh works
 
-            refinement = Refinement(purpose, solid, domain, material, settings, mesher, progress)
-            part, solutions[purpose] = refinement.converge(levels)
-            parts.append(part)
+        models = [
+            Refinement(purpose, solid, domain, material, settings, meshers[purpose], progress).converge(
+                levels
+            )
+            for purpose, domain in domains.items()
+        ]
+        # The models take turns, so that one is meshed while the other is solved.
+        results = [next(filter(None, turns)) for turns in zip(*zip_longest(*models), strict=True)]
+    parts = [part for part, _ in results]
     factors = FeFactors(
         peaks=_completed(solid, [peak for part in parts for peak in part.peaks]),
         runs=tuple(run for part in parts for run in part.runs),
@@ -47,7 +53,7 @@ def compute_factors(
         warnings=tuple(warning for part in parts for warning in part.warnings),
         versions=Versions.installed(),
     )
-    return factors, solutions
+    return factors, {purpose: solution for purpose, (_, solution) in zip(domains, results, strict=True)}
 
 
 def _completed(solid: Solid, peaks: list[Peak]) -> tuple[Peak, ...]:

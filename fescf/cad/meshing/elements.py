@@ -13,10 +13,10 @@ from fescf.cad.meshing.sizes import add_points, clear_points, set_sizes
 from fescf.cad.outlets import OutletNotch
 from fescf.cad.solid import Notch, Solid
 from fescf.errors import FeError
-from fescf.fem.mesh import Floats, Indices, Mesh, edge_lengths
+from fescf.fem.mesh import EDGES, Floats, Indices, Mesh, edge_lengths
 
-_POINT, _TRIANGLE3, _TRIANGLE6, _TETRAHEDRON10 = 15, 2, 9, 11
-_NODE_COUNT = {_TRIANGLE3: 3, _TRIANGLE6: 6, _TETRAHEDRON10: 10}
+_POINT, _TRIANGLE3, _TRIANGLE6, _TETRAHEDRON4 = 15, 2, 9, 4
+_NODE_COUNT = {_TRIANGLE3: 3, _TRIANGLE6: 6, _TETRAHEDRON4: 4}
 _OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,  # more would make the mesh differ from run to run
@@ -24,6 +24,7 @@ _OPTIONS = {
     "Mesh.MeshSizeFromPoints": 0,
     "Mesh.LcIntegrationPrecision": 1e-3,
     "Mesh.MinimumCirclePoints": 12,
+    "Mesh.Renumber": 0,  # nodes keep their tags from step to step
 }
 # Surface and volume algorithms, by attempt: frontal and HXT first, then Delaunay, then MeshAdapt.
 _ALGORITHMS = ((6, 10), (6, 1), (1, 10))
@@ -118,19 +119,42 @@ def _outwards(points: Floats, facets: Indices, face: int, volume: tuple[int, int
 def quadratic_mesh(names: dict[int, str]) -> Mesh:
     """Fill the current model with ten-node tetrahedra. `names` gives each face's surface."""
     gmsh.model.mesh.generate(3)
+    points, corners = _points_by_tag(), _elements(_TETRAHEDRON4)
+    if not len(corners):
+        raise FeError("Gmsh could not fill the throw with elements")
+    # Gmsh is slow to add nodes, so it adds only those that must lie on a face.
+    for volume in gmsh.model.getEntities(3):
+        gmsh.model.mesh.removeElements(*volume)
     gmsh.model.mesh.setOrder(2)
-    points, cells = _points_by_tag(), _elements(_TETRAHEDRON10)
-    used = np.flatnonzero(np.bincount(cells.ravel()))
-    number = np.full(len(points), -1)
-    number[used] = np.arange(len(used))
     parts = defaultdict(list)
     for tag, name in names.items():
-        parts[name].append(number[_elements(_TRIANGLE6, tag)])
-    surfaces = {name: np.vstack(facets) for name, facets in parts.items()}
-    if not len(cells) or any(facets.min() < 0 for facets in surfaces.values()):
-        raise FeError("Gmsh could not fill the throw with elements")
-    # Gmsh lists the last two edge nodes the other way round.
-    return Mesh(points[used], number[cells][:, [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]], surfaces)
+        parts[name].append(_elements(_TRIANGLE6, tag))
+    return _with_edge_nodes(
+        points, corners, _points_by_tag(), {name: np.vstack(p) for name, p in parts.items()}
+    )
+
+
+def _with_edge_nodes(
+    points: Floats, corners: Indices, on_faces: Floats, surfaces: dict[str, Indices]
+) -> Mesh:
+    """Those of the facets lie where `on_faces` has them, and the others midway."""
+    used, corners = np.unique(corners, return_inverse=True)
+    keys, edges = np.unique(_edge_keys(corners[:, EDGES], len(used)), return_inverse=True)
+    nodes = np.vstack([points[used], (points[used[keys // len(used)]] + points[used[keys % len(used)]]) / 2])
+    renumbered = {}
+    for name, facets in surfaces.items():
+        own = np.searchsorted(used, facets[:, :3]) % len(used)
+        wanted = _edge_keys(own[:, EDGES[:3]], len(used))
+        middles = np.searchsorted(keys, wanted) % len(keys)
+        if (used[own] != facets[:, :3]).any() or (keys[middles] != wanted).any():
+            raise FeError("Gmsh could not fill the throw with elements")
+        nodes[len(used) + middles] = on_faces[facets[:, 3:]]
+        renumbered[name] = np.hstack([own, len(used) + middles])
+    return Mesh(nodes, np.hstack([corners, len(used) + edges]), renumbered)
+
+
+def _edge_keys(ends: Indices, count: int) -> Indices:
+    return np.asarray(ends.min(axis=-1) * count + ends.max(axis=-1))
 
 
 def _points_by_tag() -> Floats:

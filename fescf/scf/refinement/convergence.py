@@ -1,6 +1,6 @@
 """Solves one model on finer and finer meshes, until every factor can be trusted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -45,41 +45,44 @@ class Refinement:
     mesher: Mesher
     progress: Callable[[str], None]
 
-    def converge(self, levels: Sequence[int]) -> tuple[FeFactors, Solution]:
-        """The first level only finds the peaks. A factor that is still in doubt at the end has its faults."""
-        history = [self._solve(levels[0], None)[0]]
+    def converge(self, levels: Sequence[int]) -> Iterator[tuple[FeFactors, Solution] | None]:
+        """Yields None while Gmsh makes a mesh, so that another model can be solved; at last the result.
+
+        The first level only finds the peaks. A factor that is still in doubt at the end has its faults.
+        """
+        history = [self._solve(levels[0], schedule.sizing(levels[0], self.purpose))[0]]
         for level in levels[1:]:
-            findings, solution = self._solve(level, history[-1])
+            self.mesher.prepare(self.domain, sizing := self._sizing(level, history[-1]))
+            yield None
+            findings, solution = self._solve(level, sizing)
             history.append(findings)
             factors = self._judge(history, solution)
             doubts = _doubts(factors)
             if not doubts or any(SINGULAR in peak.faults for peak in factors.peaks):
-                return factors, solution
-            if short := memory.shortage(_GROWTH * findings.level.elements):
-                return _warned(factors, f"Refinement stopped: {short}."), solution
-            if level != levels[-1]:
-                self.progress(f"Refining. {doubts[0]}")
-        return _warned(factors, f"Refinement stopped at the limit of {len(levels)} meshes."), solution
+                break
+            if obstacle := _obstacle(findings, len(history), len(levels)):
+                factors = factors.model_copy(update={"warnings": (obstacle, *factors.warnings)})
+                break
+            self.progress(f"Refining. {doubts[0]}")
+        self.mesher.close()
+        yield factors, solution
 
     @cached_property
     def _targets(self) -> list[Target]:
         return targets_of(self.solid, self.purpose, self.domain.mirrors)
 
-    def _sizing(self, level: int, last: Findings | None) -> Sizing:
+    def _sizing(self, level: int, last: Findings) -> Sizing:
         sizing = schedule.sizing(level, self.purpose)
-        if last is None:
-            return sizing
         pairs = zip(self._targets, last.readings, strict=True)
         zones = tuple(zone for target, reading in pairs for zone in fine_zones(target, reading, level))
         return replace(sizing, zones=zones, fine_depths=tuple(self.settings.fine_depths or ()))
 
-    def _solve(self, level: int, last: Findings | None) -> tuple[Findings, Solution]:
+    def _solve(self, level: int, sizing: Sizing) -> tuple[Findings, Solution]:
         def solve_on(mesh: Mesh) -> Solved:
             size = f"{len(mesh.cells):,} elements, {mesh.points.size:,} unknowns"
-            self.progress(f"Mesh {level + 1}: solving {size}")
+            self.progress(f"Mesh {level + 1} of the {self.purpose.replace('_', ' ')}: solving {size}")
             return solve(mesh, self.solid.span, self.material, cases_of(self._targets), self.settings.solver)
 
-        sizing = self._sizing(level, last)
         solved, volume, moved = on_a_sound_mesh(solve_on, self.mesher, self.domain, sizing, self.progress)
         mesh = solved.solution.mesh
         readings = [read(solved, self.material, target) for target in self._targets]
@@ -123,5 +126,8 @@ def _doubts(factors: FeFactors) -> list[str]:
     return [*factors.faults, *_unmet(factors.runs[0])]
 
 
-def _warned(factors: FeFactors, warning: str) -> FeFactors:
-    return factors.model_copy(update={"warnings": (warning, *factors.warnings)})
+def _obstacle(last: Findings, meshes: int, most: int) -> str | None:
+    if meshes == most:
+        return f"Refinement stopped at the limit of {most} meshes."
+    short = memory.shortage(_GROWTH * last.level.elements)
+    return short and f"Refinement stopped: {short}."
