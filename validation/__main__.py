@@ -23,6 +23,7 @@ STUDIES = {
     "calculix": "CalculiX on exported decks",
     "convergence": "Mesh convergence",
     "envelope": "The design space",
+    "shaped_throws": "Optional shapes",
     "depth_profiles": "Stress below the surface",
     "paper": "A published single-cylinder analysis",
     "benchmark": "Speed and memory",

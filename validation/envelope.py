@@ -20,10 +20,8 @@ from validation.page import per_cent, table
 from validation.random_throws import coincidence, random_throw
 
 ROOT = Path(__file__).parents[1]
-SEEDS = range(1, 101)
+SEEDS = range(201, 301)
 CHECKED = 20
-# The finer run has about six times the elements, so it is made for the first throws that stay below this.
-MOST_ELEMENTS_CHECKED = 30_000
 
 
 def _kept(name, compute):
@@ -38,14 +36,14 @@ def _peaks(factors):
     return {f"{peak.factor} {peak.place}": (peak.value, peak.error_estimate) for peak in factors.peaks}
 
 
-def outcome(seed):
+def outcome(tables, seed):
     def compute():
-        crank, start = fescf.read_crank(random_throw(seed)), time.perf_counter()
+        crank, start = fescf.read_crank(tables), time.perf_counter()
         try:
             result = fescf.compute_scf(crank, cache=False)
         except (fescf.FeError, fescf.InputError) as error:
             return {"seed": seed, "refusal": " ".join(str(error).split())}
-        (formulas,) = empirical_factors(crank)
+        formulas = empirical_factors(crank)[0]
         return {
             "seed": seed,
             "seconds": time.perf_counter() - start,
@@ -62,68 +60,41 @@ def outcome(seed):
     return _kept(f"throw-{seed}", compute)
 
 
-def finer(seed):
-    return _kept(f"finer-{seed}", lambda: _peaks(refined(random_throw(seed), (0, 1, 5))))
+def finer(tables, run):
+    """The peaks on a mesh two levels finer than the run's last."""
+    levels = 0, 1, run["meshes"] + 1
+    return _kept(f"finer-{run['seed']}", lambda: _peaks(refined(tables, levels)))
 
 
-def _robustness(outcomes, done):
-    meshes = Counter(run["meshes"] for run in done)
-    seconds = [run["seconds"] for run in done]
-    rows = [
+def robustness(outcomes):
+    done = [run for run in outcomes if "refusal" not in run]
+    meshes, seconds = Counter(run["meshes"] for run in done), [run["seconds"] for run in done]
+    return [
         ("Throws", len(outcomes)),
-        (
-            "With an exact coincidence (T = R, B = D_G, B = D + 2R, S = 0)",
-            sum(bool(coincidence(s)) for s in SEEDS),
-        ),
-        ("With an oil bore", sum("oil_bore" in random_throw(seed) for seed in SEEDS)),
         ("Finished with both criteria and the tolerance met", len(done)),
         ("Of those, with every mesh recommendation met", sum(run["recommendations_met"] for run in done)),
         ("Throws by meshes needed", "; ".join(f"{n} with {count}" for count, n in sorted(meshes.items()))),
         ("Seconds, median and longest", f"{statistics.median(seconds):.0f} and {max(seconds):.0f}"),
+        *((f"Refused: seed {run['seed']}", run["refusal"]) for run in outcomes if "refusal" in run),
     ]
-    rows += [(f"Refused: seed {run['seed']}", run["refusal"]) for run in outcomes if "refusal" in run]
-    return table(("", "Result"), rows)
 
 
-def checked(done):
-    return [run for run in done if run["elements"] < MOST_ELEMENTS_CHECKED][:CHECKED]
-
-
-def _estimates(done):
-    groups = {"Peak factors": [], "β_Q": []}
-    for run in checked(done):
-        for name, (truth, _) in finer(run["seed"]).items():
-            value, estimate = run["peaks"][name]
-            groups["β_Q" if name.startswith("beta_Q") else "Peak factors"].append(
-                (abs(value / truth - 1), estimate)
-            )
+def estimates(runs, throw_of):
+    """beta_Q can pass through zero, so its error is taken over a size of at least 5/3: 3 % of that is 0.05."""
+    groups = {"Peak factors": [], "β_Q, over at least 5/3": []}
+    for run in runs:
+        for name, (truth, _) in finer(throw_of(run["seed"]), run).items():
+            (value, estimate), radial = run["peaks"][name], name.startswith("beta_Q")
+            size = max(abs(truth), 0.05 / 0.03) if radial else truth
+            list(groups.values())[radial].append((abs(value - truth) / size, estimate * abs(value) / size))
     rows = []
-    for name, pairs in groups.items():
+    for (name, pairs), limit in zip(groups.items(), (0.01, 0.03), strict=True):
         errors = [error for error, _ in pairs]
-        covered = sum(estimate >= error for error, estimate in pairs)
-        large = [estimate / error for error, estimate in pairs if error > 0.005]
-        least = f"{min(large):.2f} (of {len(large)})" if large else "none so large"
-        rows.append(
-            (
-                name,
-                len(pairs),
-                per_cent(statistics.median(errors)),
-                per_cent(max(errors)),
-                f"{covered / len(pairs):.0%}",
-                least,
-            )
-        )
-    return table(
-        (
-            "",
-            "Count",
-            "Median error",
-            "Largest error",
-            "Covered by the estimate",
-            "Least estimate over error, where that exceeds 0.5 %",
-        ),
-        rows,
-    )
+        within = "yes" if max(errors) <= limit else "**no**"
+        covered = f"{sum(estimate >= error for error, estimate in pairs)} of {len(pairs)}"
+        sizes = per_cent(statistics.median(errors)), per_cent(max(errors))
+        rows.append((name, *sizes, f"{100 * limit:g} %: {within}", covered))
+    return table(("", "Median error", "Largest error", "All within", "Covered by the estimate"), rows)
 
 
 def _formulas(done):
@@ -151,21 +122,24 @@ def tables():
     outcomes = []
     for seed in SEEDS:
         print(f"Throw {seed} of {len(SEEDS)}", file=sys.stderr)
-        outcomes.append(outcome(seed))
+        outcomes.append(outcome(random_throw(seed), seed))
     done = [run for run in outcomes if "refusal" not in run]
+    kinds = [
+        ("With a coincidence (T = R, B = D_G, B = D + 2R, S = 0)", sum(bool(coincidence(s)) for s in SEEDS)),
+        ("With an oil bore", sum("oil_bore" in random_throw(seed) for seed in SEEDS)),
+    ]
     draw_map(done, ROOT / "docs" / "images" / "formula-map.png")
     return f"""Seeded random throws at default settings: s −0.8 to 0.7, w 0.15 to 1.0, b up to 2.6,
 r 0.015 to 0.16, recesses up to 1.6 R, bores up to 0.8 D, oil bores up to 0.3 D, pins of 30 to 1000 mm.
 The error estimate's weights were set on other seeds.
 
-{_robustness(outcomes, done)}
+{table(("", "Result"), [*robustness(outcomes), *kinds])}
 
 ### The error estimate
 
-The first {len(checked(done))} throws of under {MOST_ELEMENTS_CHECKED:,} elements,
-against the sixth refinement level, whose elements at the peaks are a third as large.
+The first {CHECKED} throws, each against a mesh two refinement levels finer than its last.
 
-{_estimates(done)}
+{estimates(done[:CHECKED], random_throw)}
 
 ### Where the formulas are unsafe
 
