@@ -6,7 +6,7 @@ from skfem.element import ElementTetP2
 from fescf.fem.mesh import EDGES, Floats, Mask
 
 ELEMENT = ElementTetP2()
-BATCH = 1024  # elements whose working arrays fit in the processor's cache
+BATCH = 512  # elements whose working arrays fit in the processor's cache, and wake no thread of BLAS
 NODES: Floats = ELEMENT.doflocs.T  # (3, 10), reference coordinates
 
 

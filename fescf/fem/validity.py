@@ -7,7 +7,7 @@ from math import factorial, prod
 import numpy as np
 
 from fescf.errors import FeError
-from fescf.fem.element import determinants, is_curved
+from fescf.fem.element import BATCH, determinants, is_curved
 from fescf.fem.mesh import EDGES, Floats, Indices, Mesh
 
 # An element whose Jacobian varies by more than this is too distorted to keep.
@@ -35,7 +35,9 @@ def repaired(mesh: Mesh) -> tuple[Mesh, Indices]:
     points = mesh.points.copy()
     suspects = mesh.cells
     for attempt in range(40):
-        bad = suspects[jacobian_ratios(points[suspects]) < SMALLEST_JACOBIAN_RATIO]
+        batches = np.array_split(suspects, len(suspects) // BATCH + 1)
+        ratios = np.concatenate([jacobian_ratios(points.take(batch, axis=0)) for batch in batches])
+        bad = suspects[ratios < SMALLEST_JACOBIAN_RATIO]
         if not len(bad):
             moved = np.abs(points - mesh.points).max(axis=1) > 1e-9 * np.ptp(points)
             return replace(mesh, points=points), np.flatnonzero(moved)
@@ -44,6 +46,6 @@ def repaired(mesh: Mesh) -> tuple[Mesh, Indices]:
         straight = points[bad[:, EDGES]].mean(axis=2)
         keep = 0.7 if attempt < 6 else 0
         points[bad[:, 4:]] = straight + keep * (points[bad[:, 4:]] - straight)
-        suspects = mesh.cells[np.isin(mesh.cells, bad[:, 4:]).any(axis=1)]
+        suspects = mesh.cells[np.isin(mesh.cells, bad[:, 4:], kind="table").any(axis=1)]
     where = ", ".join(f"{value:.4g}" for value in points[bad[0]].mean(axis=0))
     raise FeError(f"the mesh has an inverted element near ({where}) mm that cannot be repaired")
