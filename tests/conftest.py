@@ -8,6 +8,8 @@ from samples import made_up_factors
 def _private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("FESCF_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        # The kernels are compiled once, though tests change the folder above.
+        patch.setenv("NUMBA_CACHE_DIR", str(tmp_path_factory.mktemp("kernels")))
         yield
 
 

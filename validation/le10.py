@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from fescf.fem.problem import Material
-from fescf.fem.solver import Solver, System
-from fescf.fem.stress import nodal_stresses
+from fescf.fem.fast.solver import solve
+from fescf.fem.problem import Material, Problem, Traction
 from fescf.fem.supports import Supports
-from fescf.fem.surface import Surface
 from validation.page import Row, comparison
 from validation.specimens import gmsh_model, meshed
 
@@ -27,11 +25,10 @@ def row():
     fixed = np.column_stack(
         [outer | (np.abs(x) < 1e-6), outer | (np.abs(y) < 1e-6), outer & (np.abs(z) < 1e-6)]
     )
-    top, steel = Surface.of(mesh.points, mesh.surfaces["top"]), Material(210e3, 0.3)
-    forces = top.forces(np.broadcast_to([0, 0, -1.0], top.positions.shape), len(x))
-    (stress,) = nodal_stresses(mesh, steel, [Solver(System(mesh, steel), Supports(fixed)).solve(forces)])
+    pressure = Traction("top", np.array([0, 0, -1.0]), np.zeros((3, 3)))
+    (response,) = solve(mesh, Material(210e3, 0.3), [Problem(Supports(fixed), np.zeros(6), pressure)])
     point_d = np.linalg.norm(mesh.points - [2000, 0, 300], axis=1).argmin()
-    return Row("σ_y at point D, N/mm²", -5.38, stress[point_d, 1], 0.01)
+    return Row("σ_y at point D, N/mm²", -5.38, response.stress[point_d, 1], 0.01)
 
 
 def tables():

@@ -29,10 +29,9 @@ class RigidFace:
         """Nodal forces that do the same work as `load` on the master's free degrees of freedom."""
         forces = np.zeros_like(points)
         if self.free:
-            motions = self.motions(points)[list(self.free)].reshape(len(self.free), -1)
-            forces[self.nodes] = (
-                np.linalg.solve(motions @ motions.T, load[list(self.free)]) @ motions
-            ).reshape(-1, 3)
+            motions = self.motions(points)[list(self.free)]
+            amounts = np.linalg.solve(np.einsum("anc,bnc->ab", motions, motions), load[list(self.free)])
+            forces[self.nodes] = np.einsum("m,mnc->nc", amounts, motions)
         return forces
 
 
@@ -48,11 +47,17 @@ class Supports:
             free[face.nodes] = False
         return free.ravel()
 
-    def modes(self, points: Floats) -> Floats:
-        """(free degrees of freedom of the masters, unknowns), each of unit length."""
-        modes = []
+    def hold(self, points: Floats) -> bool:
+        """Whether they leave the model no rigid motion."""
+        fixed, size = self.fixed.copy(), np.ptp(points)
+        # What each held unknown sees of a translation and a rotation about the first point.
+        seen = []
         for face in self.faces:
-            for motion in face.motions(points)[list(face.free)]:
-                modes.append(np.zeros_like(points))
-                modes[-1][face.nodes] = motion / np.linalg.norm(motion)
-        return np.array(modes).reshape(-1, points.size)
+            fixed[face.nodes] = False
+            rotation = np.cross((face.master - points[0]) / size, np.eye(3))
+            both = np.block([[np.eye(3), rotation], [np.zeros((3, 3)), np.eye(3)]])
+            seen.append(np.delete(both, list(face.free), axis=0))
+        nodes, axes = np.nonzero(fixed)
+        along = np.eye(3)[axes]
+        rows = np.vstack([*seen, np.hstack([along, np.cross((points[nodes] - points[0]) / size, along)])])
+        return bool(np.linalg.matrix_rank(np.einsum("ra,rb->ab", rows, rows), rtol=1e-12) == 6)

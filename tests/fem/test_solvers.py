@@ -8,10 +8,11 @@ from blocks import LENGTH, SIDE, STEEL, bar, ends
 
 from fescf.errors import FeError
 from fescf.fem import scikit_fem
+from fescf.fem.fast import solver
 from fescf.fem.problem import Material, Problem, Traction
 from fescf.fem.supports import Supports
 
-pytestmark = pytest.mark.parametrize("solve", [scikit_fem.solve], ids=["scikit-fem"])
+pytestmark = pytest.mark.parametrize("solve", [scikit_fem.solve, solver.solve], ids=["scikit-fem", "fast"])
 
 
 def test_a_linear_traction_gives_the_stress_of_pure_bending(solve):

@@ -1,0 +1,1 @@
+"""The fast solver: compiled kernels, and conjugate gradients with a multigrid preconditioner."""
