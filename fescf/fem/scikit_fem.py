@@ -11,6 +11,7 @@ import skfem
 from scipy import sparse
 from skfem.helpers import dot, sym_grad
 from skfem.models.elasticity import lame_parameters, linear_elasticity, linear_stress
+from threadpoolctl import threadpool_limits
 
 from fescf.errors import FeError
 from fescf.fem.mesh import Floats, Indices, Mesh
@@ -40,7 +41,8 @@ def solve(mesh: Mesh, material: Material, problems: Sequence[Problem]) -> list[R
 
 def _solved(matrix: sparse.csr_array, load: Floats) -> Floats:
     solver = skfem.solver_iter_pcg(rtol=_TOLERANCE, maxiter=_MOST_ITERATIONS)
-    solution = skfem.solve(matrix, load, solver=solver)
+    with threadpool_limits(1):  # the same digits on any number of cores
+        solution = skfem.solve(matrix, load, solver=solver)
     residual, applied = np.linalg.norm(load - matrix @ solution), np.linalg.norm(load)
     if not residual <= _LARGEST_RESIDUAL * applied:
         raise FeError(f"the solver left a relative residual of {residual / applied:.1e}")
