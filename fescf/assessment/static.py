@@ -10,6 +10,7 @@ from fescf.cad.built.dimensions import solid_of
 from fescf.engine.cycle import point_name, rod_force
 from fescf.engine.gas import curve_cautions
 from fescf.engine.linkage import Floats, cylinders
+from fescf.engine.plausibility import engine_doubts
 from fescf.engine.result import require_pressure
 from fescf.errors import InputError
 from fescf.fem.invariants import principal_stresses, von_mises
@@ -98,7 +99,8 @@ def static_result(
         Highest(place, value, position, value / before[place][0] - 1 if value else 0)
         for place, (value, position) in _highest(fine, stress, crank).items()
     )
-    warnings = list(curve_cautions(named[0].pressure, cycle))
+    warnings = [doubt.text for doubt in engine_doubts(crank, loads)]
+    warnings += curve_cautions(named[0].pressure, cycle)
     warnings += [
         f"The stress at {peak.place} changed by {abs(peak.mesh_change):.0%} between the two meshes."
         for peak in peaks

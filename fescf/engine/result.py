@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fescf.engine.cycle import CycleLoads, cycle_loads
 from fescf.engine.gas import curve_cautions
 from fescf.engine.linkage import cylinders
+from fescf.engine.plausibility import engine_doubts
 from fescf.engine.vibration import Vibration, sweep
 from fescf.errors import InputError
 from fescf.inputs.crank import Crank
@@ -41,6 +42,7 @@ def engine_loads(crank: Crank, loads: Loads) -> EngineLoads:
     on_pin, cycle = cylinders(crank, loads), loads.engine.cycle_angle
     points = tuple(cycle_loads(crank, on_pin, point, cycle) for point in loads.points)
     vibration = sweep(on_pin, loads, loads.torsion) if loads.torsion else None
-    warnings = [text for point in loads.points for text in curve_cautions(point.pressure, cycle)]
+    warnings = [doubt.text for doubt in engine_doubts(crank, loads)]
+    warnings += [text for point in loads.points for text in curve_cautions(point.pressure, cycle)]
     warnings += vibration.warnings if vibration else ()
     return EngineLoads(crank, loads, points, vibration, tuple(dict.fromkeys(warnings)))

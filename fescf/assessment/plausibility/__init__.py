@@ -3,33 +3,41 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from fescf.assessment.plausibility.factors import measured_doubts
 from fescf.assessment.plausibility.joints import joint_doubts
+from fescf.assessment.plausibility.loads import load_doubts, torque_doubts
+from fescf.assessment.plausibility.material import material_doubts
+from fescf.assessment.plausibility.proportions import proportion_doubts
+from fescf.engine.plausibility import engine_doubts
 from fescf.inputs.crank import Crank
-from fescf.inputs.doubts import refuse
+from fescf.inputs.doubts import Doubt, refuse
 from fescf.inputs.loads import Loads
+from fescf.scf.result import FeFactors
 
 if TYPE_CHECKING:
     from fescf.assessment.verdict import Assessment
 
-_SUSPICIOUS_STRESS = 0.5  # N/mm²; a real load in kN or kN·m gives less
-
 
 def refuse_impossible(crank: Crank, loads: Loads) -> None:
     """Raises InputError for numbers that no engine can have together."""
-    refuse(joint_doubts(crank))
+    refuse(doubts(crank, loads))
+
+
+def doubts(crank: Crank, loads: Loads) -> list[Doubt]:
+    """All that can be told before anything is computed."""
+    return [*_doubts(crank, loads, None), *engine_doubts(crank, loads)]
 
 
 def unlikely(assessment: "Assessment") -> Iterator[str]:
-    for check in assessment.checks:
-        at = check.stresses
-        nominal = {
-            "oil_bore_bending_moment" if at.web is None else "web_bending_moment": at.nominal_bending,
-            "web_radial_force": at.nominal_compressive,
-            "torque": at.nominal_torsion,
-        }
-        for key, stress in nominal.items():
-            if stress and stress < _SUSPICIOUS_STRESS and getattr(assessment.loads.alternating, key):
-                yield (
-                    f"alternating.{key} gives a nominal stress under {_SUSPICIOUS_STRESS} N/mm². "
-                    "Check that it is in N or N·m, with no point between the thousands."
-                )
+    """Those on the engine data are among the engine's own warnings."""
+    fe = assessment.scf.fe if assessment.scf else None
+    for doubt in *_doubts(assessment.crank, assessment.loads, fe), *torque_doubts(assessment.duty):
+        yield doubt.text
+
+
+def _doubts(crank: Crank, loads: Loads, fe: FeFactors | None) -> Iterator[Doubt]:
+    yield from proportion_doubts(crank)
+    yield from material_doubts(crank)
+    yield from measured_doubts(crank, fe)
+    yield from joint_doubts(crank)
+    yield from load_doubts(crank, loads)

@@ -1,17 +1,25 @@
 """A shrink fit and a coupling against the throw that they belong to."""
 
+import math
 from collections.abc import Iterator
 
 from fescf.inputs.crank import Crank
-from fescf.inputs.doubts import Doubt
+from fescf.inputs.doubts import LENGTH, STRESS, Doubt
 from fescf.inputs.geometry import Side
+from fescf.inputs.joints import Coupling, ShrinkFit
 
 _ROUNDING = 1.005  # a dimension read off a drawing
 
 
 def joint_doubts(crank: Crank) -> Iterator[Doubt]:
-    if not (fit := crank.shrink_fit):
-        return
+    if crank.shrink_fit:
+        yield from _room_in_web(crank, crank.shrink_fit)
+        yield from _shrink_fit(crank, crank.shrink_fit)
+    if crank.coupling:
+        yield from _coupling(crank.journal.diameter, crank.coupling)
+
+
+def _room_in_web(crank: Crank, fit: ShrinkFit) -> Iterator[Doubt]:
     room, table = min((_outer_diameter(side), side.table) for side in crank.sides)
     if fit.outer_diameter > _ROUNDING * room:
         yield Doubt(
@@ -27,6 +35,9 @@ def joint_doubts(crank: Crank) -> Iterator[Doubt]:
             f"{table}.thickness = {thickness:g}. Correct one of them.",
             impossible=True,
         )
+    else:
+        basis = f"{table}.thickness = {thickness:g}"
+        yield from LENGTH.check("shrink_fit.length", fit.length, basis, (0.25, _ROUNDING), thickness)
 
 
 def _outer_diameter(side: Side) -> float:
@@ -36,3 +47,44 @@ def _outer_diameter(side: Side) -> float:
     from shapely import Point
 
     return 2 * float(side.outline.polygon.boundary.distance(Point(0, 0)))
+
+
+def _shrink_fit(crank: Crank, fit: ShrinkFit) -> Iterator[Doubt]:
+    D_G = crank.journal.diameter
+    yield from LENGTH.check(
+        "shrink_fit.diameter", fit.diameter, f"journal.diameter = {D_G:g}", (0.8, 1.3), D_G
+    )
+    for key in "smallest_oversize", "largest_oversize":
+        basis = f"shrink_fit.diameter = {fit.diameter:g}"
+        yield from LENGTH.check(
+            f"shrink_fit.{key}", getattr(fit, key), basis, (5e-4, 5e-3), fit.diameter, (0, 0.05)
+        )
+    if strength := crank.material.tensile_strength:
+        basis = f"material.tensile_strength = {strength:g}"
+        # The journal may be of another steel.
+        for key, most in ("web_yield_strength", 1), ("journal_yield_strength", math.inf):
+            yield from STRESS.check(
+                f"shrink_fit.{key}", getattr(fit, key), basis, (0.35, 1), strength, (0, most)
+            )
+
+
+def _coupling(D_G: float, joint: Coupling) -> Iterator[Doubt]:
+    if joint.bolts * joint.bolt_diameter > math.pi * joint.pitch_circle_diameter:
+        yield Doubt(
+            f"coupling.bolts = {joint.bolts} of coupling.bolt_diameter = {joint.bolt_diameter:g} overlap on "
+            f"coupling.pitch_circle_diameter = {joint.pitch_circle_diameter:g}. Correct one of them; "
+            "lengths are in mm.",
+            impossible=True,
+        )
+    sizes = {
+        "bolt_diameter": (0.04, 0.4),
+        "pitch_circle_diameter": (0.6, 3),
+        "required_shaft_diameter": (0.4, 1.5),
+    }
+    for key, usual in sizes.items():
+        yield from LENGTH.check(
+            f"coupling.{key}", getattr(joint, key), f"journal.diameter = {D_G:g}", usual, D_G
+        )
+    yield from STRESS.check(
+        "coupling.bolt_tensile_strength", joint.bolt_tensile_strength, "bolt steel", (350, 1600)
+    )

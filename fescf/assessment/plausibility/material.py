@@ -1,0 +1,95 @@
+"""The steel, its treatments and its tested strengths."""
+
+import math
+from collections.abc import Iterator
+
+from fescf.inputs.crank import Crank
+from fescf.inputs.doubts import ANGLE, HARDNESS, LENGTH, NUMBER, STRESS, Doubt
+from fescf.inputs.treatment import PLACES, FatigueTest, Method, Place, Process, Treatment
+
+_STRENGTH_PER_HV = 3.2  # N/mm²
+_OVER_DIAMETER = {
+    "depth": (0.004, 0.12),
+    "depth_in_bore": (0.01, 0.5),
+    "ends_before_fillet": (0, 0.3),
+    "ends_after_fillet": (0, 0.35),
+    "ball_diameter": (0.01, 0.5),
+    "feed": (3e-4, 0.04),
+    "radius": (0.004, 0.4),
+    "diameter": (0.25, 4),
+    "oil_bore_diameter": (0.015, 0.5),
+}
+_ANGLES = {"ends_at_angle": (10, 90), "angle_along": (20, 270), "angle_around": (40, 360)}
+
+
+def material_doubts(crank: Crank) -> Iterator[Doubt]:
+    material, iron = crank.material, "steel or cast iron"
+    yield from STRESS.check(
+        "material.youngs_modulus", material.youngs_modulus, iron, (1.5, 2.25), 1e5, (0.5, 5)
+    )
+    yield from NUMBER.check("material.poisson_ratio", material.poisson_ratio, iron, (0.2, 0.35))
+    if crank.tested and (deduction := crank.tested.deduction_per_decade):
+        yield from NUMBER.check("tested.deduction_per_decade", deduction, "steel", (0.015, 0.15))
+    for place in PLACES:
+        if treatment := crank.treatment_at(place):
+            yield from _treatment(crank, place, treatment)
+        if test := crank.test_at(place):
+            yield from _tested_strengths(crank, place, test)
+        if treatment and test and test.similar_crank:
+            table = f"tested.{place}.similar_crank"
+            yield from _process(table, test.similar_crank, treatment.method, *_shaft(crank, place))
+
+
+def _shaft(crank: Crank, place: Place) -> tuple[str, float]:
+    name = "journal" if place == "journal_fillet" else "crankpin"
+    diameter = getattr(crank, name).diameter
+    return f"{name}.diameter = {diameter:g}", diameter
+
+
+def _treatment(crank: Crank, place: Place, treatment: Treatment) -> Iterator[Doubt]:
+    table, (shaft, D) = f"treatment.{place}", _shaft(crank, place)
+    yield from _process(table, treatment, treatment.method, shaft, D)
+    if depth := treatment.depth:
+        yield from LENGTH.check(
+            f"{table}.max_depth", treatment.max_depth, f"depth = {depth:g}", (1, 4), depth
+        )
+    if strength := crank.material.tensile_strength:
+        basis, core = f"material.tensile_strength = {strength:g}", strength / _STRENGTH_PER_HV
+        yield from HARDNESS.check(f"{table}.core_hardness", treatment.core_hardness, basis, (0.8, 1.5), core)
+
+
+def _process(table: str, process: Process, method: Method, shaft: str, D: float) -> Iterator[Doubt]:
+    """Of this crank, or of the similar one that was tested."""
+    for key, value in process:
+        if key == "depth" and method == "nitriding":
+            yield from LENGTH.check(f"{table}.depth", value, "nitriding", (0.08, 1.2))
+        elif key in _OVER_DIAMETER:
+            yield from LENGTH.check(f"{table}.{key}", value, shaft, _OVER_DIAMETER[key], D)
+        elif key in _ANGLES:
+            yield from ANGLE.check(f"{table}.{key}", value, "a treated fillet", _ANGLES[key])
+
+
+def _tested_strengths(crank: Crank, place: Place, test: FatigueTest) -> Iterator[Doubt]:
+    """Plain steel lasts at about half its tensile strength. A hard skin, or residual stress, bears more."""
+    if not (strength := crank.material.tensile_strength):
+        return
+    treatment, basis = crank.treatment_at(place), f"material.tensile_strength = {strength:g}"
+    if treatment and treatment.surface_hardness:
+        skin = _STRENGTH_PER_HV * treatment.surface_hardness / strength
+        basis += f", under a surface of {treatment.surface_hardness:g} HV,"
+        usual, possible = max(0.55 * skin, 0.75), max(skin, 1)
+    elif treatment or (crank.material.forging == "cast-cold-rolled" and place != "oil_bore"):
+        basis, usual, possible = f"{basis}, with cold forming,", 1.2, 2
+    else:
+        basis, usual, possible = f"{basis}, with no treatment,", 0.75, 1
+    # A fillet's torsional strength is a shear stress.
+    for key, share in ("bending", 1), ("torsion", 1 if place == "oil_bore" else 0.65):
+        yield from STRESS.check(
+            f"tested.{place}.{key}",
+            getattr(test, key),
+            basis,
+            (0.15 * share, usual * share),
+            strength,
+            (0, possible * math.sqrt(share)),
+            "and give the amplitude, which is half the range",
+        )

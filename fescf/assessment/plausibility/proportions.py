@@ -1,0 +1,55 @@
+"""A throw that can be built, but that no engine has. The ranges are far wider than those of the formulas."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from fescf.inputs.doubts import LENGTH, Doubt
+from fescf.inputs.geometry import Geometry
+
+_FILLET, _RELIEF, _BORE = (0.012, 0.3), (0.0012, 0.25), (0.06, 1)
+_THICKNESS, _WIDTH = (0.12, 1.2), (1, 4)
+_OVER_PIN = {
+    "throw.eccentricity": (0.25, 2.6),
+    "throw.bearing_span": (1, 6),
+    "journal.diameter": (0.5, 2),
+    "crankpin.fillet_radius": _FILLET,
+    "journal.fillet_radius": _FILLET,
+    "second_web.crankpin.fillet_radius": _FILLET,
+    "second_web.journal.fillet_radius": _FILLET,
+    "crankpin.recess": _RELIEF,
+    "journal.recess": _RELIEF,
+    "crankpin.undercut": _RELIEF,
+    "journal.undercut": _RELIEF,
+    "second_web.crankpin.recess": _RELIEF,
+    "second_web.journal.recess": _RELIEF,
+    "second_web.crankpin.undercut": _RELIEF,
+    "second_web.journal.undercut": _RELIEF,
+    "crankpin.bore": _BORE,
+    "journal.bore": _BORE,
+    "web.thickness": _THICKNESS,
+    "second_web.thickness": _THICKNESS,
+    "web.width": _WIDTH,
+    "second_web.width": _WIDTH,
+    "web.counterweight.radius": (0.5, 5),
+    "second_web.counterweight.radius": (0.5, 5),
+    "oil_bore.diameter": (0.025, 0.3),
+    "oil_bore.outlet_radius": (0.004, 0.15),
+}
+
+
+def proportion_doubts(geometry: Geometry) -> Iterator[Doubt]:
+    D = geometry.crankpin.diameter
+    for key, usual in _OVER_PIN.items():
+        size: Any = geometry
+        for name in key.split("."):
+            size = getattr(size, name, None)
+        if size:
+            yield from LENGTH.check(key, size, f"crankpin.diameter = {D:g}", usual, D)
+    for name in ("angle", "inclination") if geometry.oil_bore else ():
+        angle = getattr(geometry.oil_bore, name)
+        if abs(angle) < 2 * math.pi + 0.01 and angle % 0.5:
+            yield Doubt(
+                f"oil_bore.{name} = {angle:g} looks like radians, but is read as degrees. If so, write "
+                f"{math.degrees(angle):.0f}."
+            )
