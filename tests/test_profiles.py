@@ -103,7 +103,9 @@ def test_the_transition_takes_the_profile(hardened):
 
 def with_end(result, **end):
     """The same fields, under hardening that ends elsewhere."""
-    crank = fescf.read_crank(crank_data(**SHAPE, treatment={"crankpin_fillet": LAYER | end}))
+    crank = fescf.read_crank(
+        crank_data(**SHAPE, treatment={"crankpin_fillet": LAYER | end | {"oil_bore_left_soft": True}})
+    )
     profile = read_profile(solid_of(crank), result.scf.solutions(), layers(crank)[0].probe)
     scf = replace(result.scf, crank=crank, profiles=(profile,))
     return evaluate(crank, result.loads, result.choices, lambda: scf).credits[0]

@@ -79,6 +79,13 @@ def test_a_new_warning_leaves_the_verdict_confirmed(tmp_path):
     assert "UNCONFIRMED" not in report_of(result, tmp_path)
 
 
+def test_even_the_last_digits_are_the_saved_ones(tmp_path):
+    saved = saved_at(FORMAT_1 / "empirical.json")
+    saved["Q"]["oil_bore"] = saved["checks"][2]["Q"] = saved["Q"]["oil_bore"] + 1e-12
+    result = reopened(saved, tmp_path)
+    assert saved["Q"] == result.Q and "As saved" not in result._repr_html_()
+
+
 def with_later_keys(node, skipped):
     """Into every table but those that map names to values."""
     if isinstance(node, list):

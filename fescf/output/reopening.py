@@ -53,7 +53,8 @@ def reopen(
     if now["warnings"] != saved["warnings"] or _changes(saved, now, _DETAILS):
         added = "".join(f" It warns: {text}" for text in today.warnings if text not in saved["warnings"])
         return as_saved(f"Today's assessment gives the same Q and verdict.{added}", False)
-    return today
+    # A difference in the last digits is not worth a remark, but the saved ones are still returned.
+    return today if now["Q"] == saved["Q"] else restored(saved, crank, loads, choices, scf)
 
 
 def unknown_inputs(keys: Sequence[str]) -> str:
