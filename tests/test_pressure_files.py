@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from samples import crank_data
 
 import fescf
-from fescf.inputs.columns import read_columns
+from fescf.inputs.layout import read_columns
 
 POINTS = list(zip(range(720), CURVE.round(4).tolist(), strict=True))
 VALUES = tuple(value for _, value in POINTS)
@@ -75,10 +75,14 @@ def test_workbooks(tmp_path):
     book.save(tmp_path / "curve.csv")
     assert read(tmp_path, None).values == VALUES
     book["Notes"].append(["made up"])
+    book.move_sheet("Notes", -1)
     book.save(tmp_path / "curve.csv")
-    with pytest.raises(fescf.InputError, match="'Sheet', 'Notes'"):
+    assert read(tmp_path, None).values == VALUES
+    book.copy_worksheet(book["Sheet"])
+    book.save(tmp_path / "curve.csv")
+    with pytest.raises(fescf.InputError, match="'Notes', 'Sheet', 'Sheet Copy'"):
         read(tmp_path, None)
-    assert read(tmp_path, None, sheet="Sheet", column="p").values == VALUES
+    assert read(tmp_path, None, sheet="sheet", column="p").values == VALUES
 
 
 @pytest.mark.parametrize(
@@ -148,5 +152,5 @@ def test_columns_of_text(tmp_path, delimiter):
     text = "Staircase\nstress (MPa)|result\n375|run out\n400|failure\n".replace("|", delimiter)
     (tmp_path / "tests.csv").write_text(text)
     table = read_columns(tmp_path / "tests.csv")
-    assert table.numbers(table.find("stress")) == [375, 400]
+    assert list(table.numbers(table.find("stress"))) == [375, 400]
     assert table.texts(table.find("Result")) == ["run out", "failure"]

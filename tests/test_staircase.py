@@ -124,11 +124,15 @@ def test_tables_as_people_save_them(evaluate, tmp_path):
     book = openpyxl.Workbook()
     for row in [("Result", "Stress"), *((result, int(stress)) for stress, result in rows(PAIRS))]:
         book.active.append(row)
-    book.create_sheet("Notes").append(["none"])
+    book.create_sheet("Notes").append(["Each test ends as", "failure", "or", "runout"])
+    book.move_sheet("Notes", -1)
+    book.save(tmp_path / "tests.xlsx")
+    assert_worked_example(evaluate_staircase(tmp_path / "tests.xlsx"))
+    book.copy_worksheet(book["Sheet"])
     book.save(tmp_path / "tests.xlsx")
     with pytest.raises(InputError, match="--sheet"):
         evaluate_staircase(tmp_path / "tests.xlsx")
-    assert_worked_example(evaluate_staircase(tmp_path / "tests.xlsx", sheet="Sheet"))
+    assert_worked_example(evaluate_staircase(tmp_path / "tests.xlsx", sheet="SHEET"))
 
 
 def test_a_mistyped_specimen_warns(evaluate):
@@ -156,3 +160,113 @@ def test_the_mean_is_that_of_the_rarer_outcome_moved_half_a_step(tmp_path_factor
     assert result.mean == pytest.approx(sum(rarer) / len(rarer))
     assert result.mean_lower_bound < result.mean
     assert not any("pair off" in warning for warning in result.warnings)
+
+
+def headed(head, scale=1, tail=""):
+    return head + "\n" + "".join(f"{scale * int(s):.6f};{r}{tail}\n" for s, r in rows(PAIRS))
+
+
+@pytest.mark.parametrize(
+    ("head", "scale"),
+    [
+        ("Stress amplitude [MPa];result", 1),
+        ("Stress test of rig 2;2024\nσa (N/mm²);Outcome", 1),
+        ("Max principal stress amplitude;Failed or not", 1),
+        ("Stress half-range;Test result", 1),
+        ("Stress (range; MPa)".replace(";", ",") + ";result", 2),
+        ("Δσ;result", 2),
+        ("Stress, peak-to-peak;result", 2),
+        ("Double amplitude;result", 2),
+        ("stress;result\nMPa range;-", 2),
+        ("stress [ksi];result", 1 / 6.894757),
+        ("stress;result\nkgf/mm²;", 1 / 9.80665),
+        ("Stress range in GPa;result", 2e-3),
+    ],
+)
+def test_a_heading_says_what_the_stress_is(evaluate, head, scale):
+    result = evaluate(text=headed(head, scale))
+    assert_worked_example(result)
+    assert (scale != 1) == any("halved" in text or "converted" in text for text in result.warnings)
+
+
+def test_the_amplitude_is_found_among_other_stresses(evaluate):
+    head = "Stress amplitude;Result;Mean stress;Max stress;Load amplitude [kN];Cycles to failure"
+    assert_worked_example(evaluate(text=headed(head, tail=";100;700;30;")))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (headed("Stress (max);result"), "maximum"),
+        (headed("Peak stress [MPa];result"), "maximum"),
+        (headed("Stress amplitude range;result"), "both an amplitude and a range"),
+        (headed("stress [kN];result"), "'kN'.*a load or a moment"),
+        (headed("Moment amplitude [N·m];result"), "a load or a moment"),
+        (headed("Load amplitude;result"), "load or a moment"),
+        (headed("Bending moment;result"), "load or a moment"),
+        (headed("stress [furlong];result"), "'furlong'"),
+        (headed("All stresses in ksi\nstress;result"), "a title says ksi"),
+        (headed("Stress ranges of five throws\nstress;result"), "may hold ranges"),
+        (" \n", "is empty"),
+        ("stress,result\n", "is empty below"),
+    ],
+    ids=range(12),
+)
+def test_what_is_no_stress_amplitude_is_refused(evaluate, text, message):
+    with pytest.raises(InputError, match=message):
+        evaluate(text=text)
+
+
+@pytest.mark.parametrize("heading", ["Cycles [10⁶]", "cycles (millions)", "N x1e6", "Mcycles"])
+def test_cycles_in_millions(evaluate, heading):
+    text = headed(f"stress;result;{heading}").replace("runout", "runout;10").replace("failure", "failure;2.5")
+    assert {trial.cycles for trial in evaluate(text=text).series.trials} == {1e7, 2.5e6}
+
+
+def test_a_merged_specimen_and_a_formula_with_no_value(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Specimen no.", "stress", "result"])
+    for number, (stress, result) in enumerate(rows(PAIRS)):
+        book.active.append([number // 2, int(stress), result])
+    for line in range(2, 12, 2):
+        book.active.merge_cells(f"A{line}:A{line + 1}")
+    book.save(tmp_path / "tests.xlsx")
+    assert evaluate_staircase(tmp_path / "tests.xlsx").specimens == 5
+    book.active.append([None, "=B2", "=C2"])
+    book.save(tmp_path / "tests.xlsx")
+    with pytest.raises(InputError, match="B12 holds a formula"):
+        evaluate_staircase(tmp_path / "tests.xlsx")
+
+
+def test_a_premature_failure_counts_against_the_strength(evaluate):
+    """Failures 1, 3, 1, 1 at 350 to 425: F = 6, A = 8, B = 16. For n = 11, t = 1.372 and chi² = 4.865."""
+    result = evaluate(text=EXAMPLE.read_text() + "6,350,failure,900000\n")
+    s = 1.62 * 25 * (32 / 36 + 0.029)
+    assert result.strength == pytest.approx(
+        350 + 25 * 5 / 6 - 1.372 * s / 11**0.5 - s * (10 / 4.865) ** 0.5, abs=0.01
+    )
+    assert "line 19 fails prematurely" in result.warnings[0]
+    # One step lower, d / s = 0.41.
+    assert evaluate(text=EXAMPLE.read_text() + "6,325,failure,900000\n").strength is None
+
+
+@settings(derandomize=True, deadline=None, database=None, max_examples=80)
+@given(
+    failures=st.lists(st.integers(0, 2), min_size=4, max_size=9),
+    premature=st.lists(st.integers(-2, 3), min_size=1, max_size=3),
+    named=st.booleans(),
+)
+def test_a_premature_failure_never_raises_the_strength(tmp_path_factory, failures, premature, named):
+    def evaluated(tests):
+        lines = [f"{name},{400 + 20 * level},{result}" for name, level, result in tests]
+        text = "\n".join(["specimen,stress,result" if named else "batch,stress,result", *lines])
+        (path := tmp_path_factory.getbasetemp() / "premature.csv").write_text(text)
+        return evaluate_staircase(path)
+
+    assume(set(failures) == {0, 1, 2})
+    sound = [t for n, level in enumerate(failures) for t in ((n, level - 1, "runout"), (n, level, "failure"))]
+    before = evaluated(sound)
+    after = evaluated(sound + [(f"x{n}", level, "failure") for n, level in enumerate(premature)])
+    assert (after.strength or 0) <= (before.strength or 0) + 1e-9
+    assert any("prematurely" in warning for warning in after.warnings)
+    assert not any("prematurely" in warning for warning in before.warnings)

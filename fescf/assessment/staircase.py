@@ -1,8 +1,9 @@
 """The fatigue strength from a staircase test (M53 Appendix IV 2; LR guidance Ch 2, section 2)."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -10,6 +11,7 @@ from fescf.errors import InputError
 from fescf.inputs.staircase import Series, Trial
 from fescf.rule import testing as rule
 
+Method = Literal["original", "modified"]
 _OFF_LEVEL = 0.02  # of a step: room for levels that were rounded
 
 
@@ -18,7 +20,7 @@ class Staircase:
     """Stresses in N/mm². The bounds are one-sided, at 90 % confidence."""
 
     series: Series
-    method: Literal["original", "modified"]
+    method: Method
     counted: tuple[Trial, ...]  # the samples: of a specimen's run-outs, only the highest
     specimens: int
     step: float  # d
@@ -92,7 +94,7 @@ def dixon_mood(series: Series) -> Staircase:
 
 
 def _evaluate(series: Series) -> Staircase:
-    trials, remarks = series.trials, []
+    trials, remarks = series.trials, [*series.remarks]
     if len({trial.failed for trial in trials}) == 1:
         kind, way = ("failures", "lower") if trials[0].failed else ("run-outs", "higher")
         raise InputError(f"holds only {kind}, and a staircase needs both outcomes. Test at {way} stresses.")
@@ -109,10 +111,6 @@ def _evaluate(series: Series) -> Staircase:
             f"too few specimens: {len(specimens)}, where at least {rule.FEWEST_SPECIMENS} are needed "
             "(LR guidance Ch 2, 2.3.4). Test more."
         )
-    counted = sorted((trial for own in specimens for trial in _samples(own)), key=lambda trial: trial.line)
-    failures, runouts = ([t.stress for t in counted if t.failed == failed] for failed in (True, False))
-    rarer = failures if len(failures) <= len(runouts) else runouts
-    levels = [round((stress - min(rarer)) / step) for stress in rarer]
     modified = len(specimens) < len(trials)
     if modified and (whole := [own[0].line for own in specimens if not any(t.failed for t in own)]):
         remarks.append(f"The specimen of line {whole[0]} never fails. Check its name: it adds a sample.")
@@ -121,19 +119,100 @@ def _evaluate(series: Series) -> Staircase:
             f"Each row was taken for one specimen. The original staircase wants about 25 of them, and has "
             f"{len(trials)} (LR guidance Ch 2, 2.2.3)."
         )
+    result = _from_specimens(series, "modified" if modified else "original", specimens, step)
+    failures, runouts = _levels(result.counted)
+    remarks += [*_on_balance(failures, runouts, step), *_on_cycles(trials)]
+    if premature := _premature(trials, specimens, step):
+        result, remark = _least_favourable(result, specimens, premature)
+        remarks.append(remark)
+    return replace(result, remarks=tuple(remarks))
+
+
+def _levels(counted: Sequence[Trial]) -> tuple[list[float], list[float]]:
+    """Of the failures, and of the run-outs."""
+    return [t.stress for t in counted if t.failed], [t.stress for t in counted if not t.failed]
+
+
+def _from_specimens(
+    series: Series, method: Method, specimens: list[list[Trial]], step: float, by_failures: bool = False
+) -> Staircase:
+    counted = sorted((trial for own in specimens for trial in _samples(own)), key=lambda trial: trial.line)
+    failures, runouts = _levels(counted)
+    rarer = failures if by_failures or len(failures) <= len(runouts) else runouts
+    lowest = min(rarer)
+    levels = [round((stress - lowest) / step) for stress in rarer]
     return Staircase(
         series=series,
-        method="modified" if modified else "original",
+        method=method,
         counted=tuple(counted),
         specimens=len(specimens),
         step=step,
         event="failure" if rarer is failures else "runout",
-        lowest_level=min(rarer),
+        lowest_level=lowest,
         F=len(levels),
         A=sum(levels),
         B=sum(i * i for i in levels),
-        remarks=(*remarks, *_on_balance(failures, runouts, step), *_on_cycles(trials)),
+        remarks=(),
     )
+
+
+def _rises(trials: Sequence[Trial], step: float) -> list[int]:
+    return [round((trial.stress - last.stress) / step) for last, trial in pairwise(trials)]
+
+
+def _goes_up_and_down(trials: Sequence[Trial], step: float) -> bool:
+    """As the original staircase does (2.2.1 and 2.2.2)."""
+    return _rises(trials, step) == [-1 if trial.failed else 1 for trial in trials[:-1]]
+
+
+def _premature(trials: Sequence[Trial], specimens: list[list[Trial]], step: float) -> list[Trial]:
+    """The failures that no run-out stands below (2.4.3)."""
+    if len(specimens) < len(trials):
+        return [own[0] for own in specimens if all(trial.failed for trial in own)]
+    if _goes_up_and_down(trials, step):
+        lowest_runout = min(trial.stress for trial in trials if not trial.failed)
+        return [trials[-1]] if trials[-1].failed and trials[-1].stress <= lowest_runout else []
+    # Rows in another order: each run-out answers for one failure, a step above it.
+    below = Counter(round((t.stress - trials[0].stress) / step) + 1 for t in trials if not t.failed)
+    unmatched = []
+    for trial in (trial for trial in trials if trial.failed):
+        below[level := round((trial.stress - trials[0].stress) / step)] -= 1
+        if below[level] < 0:
+            unmatched.append(trial)
+    return unmatched
+
+
+def _least_favourable(
+    plain: Staircase, specimens: list[list[Trial]], premature: list[Trial]
+) -> tuple[Staircase, str]:
+    """Such a failure makes run-outs the rarer outcome, and then only narrows the bounds, as one more sample.
+
+    2.4.3 permits a run-out one step below it, which makes the failures count. It adds nothing to n here.
+    """
+    series, step, early = plain.series, plain.step, set(premature)
+    others = [own for own in specimens if own[0] not in early]
+    readings = {
+        "by the rarer outcome": plain,
+        "by the failures": _from_specimens(series, plain.method, specimens, step, by_failures=True),
+    }
+    if len(others) >= rule.FEWEST_SPECIMENS and any(trial.failed for own in others for trial in own):
+        readings["without it"] = _from_specimens(series, plain.method, others, step)
+    taken = min(readings, key=lambda name: (readings[name].strength or -math.inf, readings[name].mean))
+    strengths = ", ".join(
+        f"{'not valid' if result.strength is None else f'{result.strength:.1f} N/mm²'} {name}"
+        for name, result in readings.items()
+    )
+    first, more = premature[0], f", as do {len(premature) - 1} more" if premature[1:] else ""
+    remark = (
+        f"The specimen of line {first.line} fails prematurely{more}: at its first level, {first.stress:g} "
+        f"N/mm², with no run-out below (LR guidance Ch 2, 2.4.3). The strength is {strengths}. "
+    )
+    if plain.method == "original" and _goes_up_and_down(series.trials, step):
+        return (
+            plain,
+            remark + "The first stands, as the tests go up and down by the rule. Test one step lower.",
+        )
+    return readings[taken], remark + f"The least favourable was taken: that {taken}."
 
 
 def _step(trials: Sequence[Trial]) -> float:
@@ -168,8 +247,7 @@ def _by_specimen(trials: Sequence[Trial]) -> list[list[Trial]]:
 def _climbs(trials: Sequence[Trial], step: float) -> list[list[Trial]] | None:
     """The specimens, if the rows go up a step after each run-out and two or more down after each failure."""
     climbs = [[trials[0]]]
-    for last, trial in pairwise(trials):
-        rise = round((trial.stress - last.stress) / step)
+    for (last, trial), rise in zip(pairwise(trials), _rises(trials, step), strict=True):
         if rise > -2 if last.failed else rise != 1:
             return None
         if last.failed:

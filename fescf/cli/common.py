@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from traceback import walk_tb
 from typing import Annotated
 
 import typer
@@ -48,8 +49,9 @@ def reported_errors() -> Iterator[None]:
         raise _refusal(str(error), BAD_INPUT) from None
     except FeError as error:
         raise _refusal(str(error), NO_FE_RESULT) from None
-    except MemoryError:
-        raise _refusal("Out of memory. Close other programs, or raise --tolerance.", NO_FE_RESULT) from None
+    except MemoryError as error:
+        advice = "raise --tolerance" if _raised_in_fe(error) else "give smaller files"
+        raise _refusal(f"Out of memory. Close other programs, or {advice}.", NO_FE_RESULT) from None
     except BrokenPipeError:
         # Left to Typer this would exit 1, and Python's last flush would fail once more.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -57,6 +59,11 @@ def reported_errors() -> Iterator[None]:
     except EOFError as error:
         # Typer would take it for a user who left a prompt, and exit 1.
         raise RuntimeError("unexpected end of data") from error
+
+
+def _raised_in_fe(error: BaseException) -> bool:
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__))
+    return any(module.startswith(("fescf.scf.", "fescf.fem.", "fescf.cad.")) for module in modules)
 
 
 def _refusal(message: str, status: int) -> typer.Exit:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fescf.engine.linkage import Cylinder, Floats
+from fescf.errors import InputError
 from fescf.inputs.pressure import ATMOSPHERE, Pressure
 from fescf.inputs.torsion import Torsion
 
@@ -15,6 +16,8 @@ _USUAL_PEAK_ANGLE = -10, 40
 
 def _samples(pressure: Pressure) -> tuple[Floats, Floats]:
     """Noise below a vacuum counts as a vacuum."""
+    if pressure.refusal:
+        raise InputError(pressure.refusal)
     zero = pressure.gauge(0)
     values = zero + (pressure.gauge(1) - zero) * np.array(pressure.values)
     return np.array(pressure.angles) - pressure.firing_tdc, np.maximum(values, -ATMOSPHERE)
@@ -37,6 +40,7 @@ def misfiring(pressure: Pressure, cycle: int, angles: Floats, cylinder: Cylinder
 
 def curve_cautions(pressure: Pressure, cycle: int) -> Iterator[str]:
     angles, values = _samples(pressure)
+    yield from pressure.cautions or ()
     curve = f"The pressure curve ({pressure.read_from})" if pressure.read_from else "The pressure curve"
     step = np.diff(angles, append=angles[0] + cycle).max()
     if step > _RULE_STEP + 1e-6:

@@ -2,17 +2,19 @@
 
 import math
 import re
-from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Literal
 
 from fescf.errors import InputError
-from fescf.inputs.rows import Row, read_rows
+from fescf.inputs.packed import Row, Rows
 
 Decimal = Literal[".", ","]
-_NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,'’ ]*([eE][-+]?\d+)?")
+NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,'’ ]*([eE][-+]?\d+)?")
 _WRITTEN_WITH = {
     mark: re.compile(
         rf"[-+]?(\d*|[1-9]\d{{0,2}}([{group}'’ ]\d{{3}})+)([{mark}]\d*)?(?<=[\d{mark}])([eE][-+]?\d+)?"
@@ -23,6 +25,9 @@ _PLAIN = {
     ".": str.maketrans("", "", ",'’ "),
     ",": str.maketrans(",", ".", ".'’ "),
 }
+_UNGROUPED = {mark: re.compile(rf"[-+\deE{mark}]*") for mark in ".,"}
+_TELLING = re.compile(r"^(?![-+]?[1-9]\d{0,2}[.,]\d{3}$)[^.,\n]*[.,].*", re.MULTILINE)  # unlike 1,250
+_CELLS_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True)
@@ -31,9 +36,11 @@ class Columns:
 
     path: Path
     headings: tuple[tuple[str, ...], ...]  # for each column, its cells in the rows above the data
-    rows: list[Row]
+    rows: Rows
     numeric: tuple[int, ...]  # the columns that hold numbers
     decimal: Decimal | None
+    titles: tuple[str, ...] = ()  # the lines above the data that do not fit its columns
+    _parsed: "dict[int, array[float]]" = field(default_factory=dict, init=False, repr=False)
 
     def label(self, column: int) -> str:
         heading = " ".join(self.headings[column][-2:])[:40]
@@ -68,90 +75,78 @@ class Columns:
         )
 
     def texts(self, column: int) -> list[str]:
-        return [cells[column] if column < len(cells) else "" for _, cells in self.rows]
+        return list(_cells(self.rows, column))
 
-    def numbers(self, column: int) -> list[float]:
-        cells = self.texts(column)
-        mark = self.decimal or self._decimal_mark(column, cells)
-        written, plain, values = _WRITTEN_WITH[mark].fullmatch, _PLAIN[mark], []
-        for (line, _), cell in zip(self.rows, cells, strict=True):
-            try:
-                value = float(cell.translate(plain)) if written(cell) else math.nan
-            except ValueError:
-                value = math.nan
+    def numbers(self, column: int) -> "array[float]":
+        return self.numbers_of([column])[0]
+
+    def numbers_of(self, columns: Sequence[int]) -> "list[array[float]]":
+        """In one pass over the rows, however many columns there are."""
+        new = {column: array("d") for column in columns if column not in self._parsed}
+        marks = self._decimal_marks(set(new))
+        for part in self._parts() if new else ():
+            for column, values in new.items():
+                values.extend(self._numbers_in(part, column, marks[column]))
+        self._parsed.update(new)
+        return [self._parsed[column] for column in columns]
+
+    def _parts(self) -> Iterator[list[Row]]:
+        rows = iter(self.rows)
+        while part := list(islice(rows, _CELLS_AT_ONCE // len(self.headings) + 1)):
+            yield part
+
+    def _numbers_in(self, rows: list[Row], column: int, mark: Decimal) -> list[float]:
+        cells = list(_cells(rows, column))
+        if _UNGROUPED[mark].fullmatch("".join(cells)):  # the usual case, at several times the speed
+            with suppress(ValueError):
+                values = list(map(float, "\0".join(cells).replace(",", ".").split("\0")))
+                if math.isfinite(sum(values)):
+                    return values
+        values = [number(cell, mark) for cell in cells]
+        for (line, _), cell, value in zip(rows, cells, values, strict=True):
             if not math.isfinite(value):
                 found = (
                     f"{cell[:40]!r} is not a number with the decimal mark {mark!r}" if cell else "is empty"
                 )
                 raise InputError(f"{self.path}: line {line}, column {self.label(column)}: {found}. Mend it.")
-            values.append(value)
         return values
 
-    def _decimal_mark(self, column: int, cells: list[str]) -> Decimal:
-        """From the column's own numbers, or else from its neighbours'."""
-        others = (cell for _, row in self.rows[:: len(self.rows) // 200 + 1] for cell in row)
-        for source in cells, others:
-            for cell in source:
-                if "," in cell or "." in cell:
-                    point, comma = (bool(_WRITTEN_WITH[mark].fullmatch(cell)) for mark in ".,")
-                    if point != comma:
-                        return "." if point else ","
-        for (line, _), cell in zip(self.rows, cells, strict=True):
-            if "," in cell and _NUMBER_LIKE.fullmatch(cell):
-                raise InputError(
-                    f"{self.path}: line {line}, column {self.label(column)}: the comma in {cell[:40]!r} may "
-                    'mark decimals or thousands. Set decimal = "," or decimal = ".".'
-                )
-        return "."
+    def _decimal_marks(self, columns: set[int]) -> dict[int, Decimal]:
+        """From each column's own numbers, or else from its neighbours'."""
+        if self.decimal or not columns:
+            return dict.fromkeys(columns, self.decimal or ".")
+        marks: dict[int, Decimal] = {}
+        for part in self._parts():
+            marks |= {c: mark for c in columns - marks.keys() if (mark := _evident_mark(_cells(part, c)))}
+            if len(marks) == len(columns):
+                return marks
+        common = next(filter(None, map(_evident_mark, self.rows.sample())), None)
+        doubtful = sorted(columns - marks.keys())
+        for line, cells in () if common else (row for row in self.rows if "," in "".join(row[1])):
+            for column in doubtful:
+                if "," in (cell := "".join(cells[column : column + 1])) and NUMBER_LIKE.fullmatch(cell):
+                    raise InputError(
+                        f"{self.path}: line {line}, column {self.label(column)}: the comma in {cell[:40]!r} "
+                        'may mark decimals or thousands. Set decimal = "," or decimal = ".".'
+                    )
+        return dict.fromkeys(doubtful, common or ".") | marks
 
 
-def read_columns(
-    path: Path, *, sheet: str | None = None, decimal: Decimal | None = None, may_be_one_column: bool = False
-) -> Columns:
-    """Titles and units above the data, and text below it, are told from it by having no numbers."""
-    rows = read_rows(path, sheet, may_be_one_column)
-    sample = [cells for _, cells in rows[:: len(rows) // 200 + 1] if _numeric(cells)]
-    if not sample:
-        raise InputError(f"{path}: holds no rows of numbers. Is it the right file?")
-    numeric = Counter(map(_numeric, reversed(sample))).most_common(1)[0][0]
-    width = Counter(len(cells) for cells in reversed(sample)).most_common(1)[0][0]
-
-    def is_data(cells: list[str]) -> bool:
-        found = set(_numeric(cells)) & set(numeric)
-        return numeric[0] in found and (len(cells) == width or 2 * len(found) > len(numeric))
-
-    first = next(index for index, (_, cells) in enumerate(rows) if is_data(cells))
-    end = next(index for index in range(len(rows), 0, -1) if is_data(rows[index - 1][1]))
-
-    def is_damaged(cells: list[str]) -> bool:
-        """Such a row at either end of the data must be reported, and not pass for a heading."""
-        found, key = _numeric(cells), "".join(cells[numeric[0] : numeric[0] + 1])
-        if len(cells) < width:
-            return first > 1 and numeric[0] in found
-        return bool(numeric[1:] and set(numeric[1:]) <= set(found) and re.fullmatch(r"\W*\d[\W\d]*", key))
-
-    while first and is_damaged(rows[first - 1][1]):
-        first -= 1
-    while end < len(rows) and is_damaged(rows[end][1]):
-        end += 1
-    # "#N/A" is a spreadsheet's error, and no comment.
-    data = [row for row in rows[first:end] if not row[1][0].startswith("#") or row[1][0][1:2].isupper()]
-    above = [cells for _, cells in rows[:first]][-20:]
-    # A title is narrower than the table, and names no column.
-    heads = [cells for cells in above if len(cells) >= width]
-    widest = max([width, *map(len, heads)])
-    for line, cells in data:
-        if _numeric(cells[widest:]):
-            raise InputError(
-                f"{path}: line {line} has {len(cells)} cells, and the others {width}. "
-                "Mend it; decimal commas need semicolons or tabs between the columns."
-            )
-    headings = tuple(
-        tuple(cell for cells in heads if column < len(cells) and (cell := cells[column].lstrip("#% ")))
-        for column in range(widest)
-    )
-    return Columns(path, headings, data, numeric, decimal)
+def _evident_mark(cells: Iterable[str]) -> Decimal | None:
+    for found in _TELLING.finditer("\n".join(cells)):
+        point, comma = (bool(_WRITTEN_WITH[mark].fullmatch(found[0])) for mark in ".,")
+        if point != comma:
+            return "." if point else ","
+    return None
 
 
-def _numeric(cells: list[str]) -> tuple[int, ...]:
-    return tuple(column for column, cell in enumerate(cells) if _NUMBER_LIKE.fullmatch(cell))
+def number(cell: str, mark: Decimal) -> float:
+    """NaN if the cell holds none."""
+    try:
+        return float(cell.translate(_PLAIN[mark])) if _WRITTEN_WITH[mark].fullmatch(cell) else math.nan
+    except ValueError:
+        return math.nan
+
+
+def _cells(rows: Iterable[Row], column: int) -> Iterator[str]:
+    return (cells[column] if column < len(cells) else "" for _, cells in rows)

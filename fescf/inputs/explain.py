@@ -9,6 +9,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 
 _MOST_SHOWN = 12
+_MOST_EXPLAINED = 200  # each suggestion takes time
 _MENDS = {
     "greater_than": "must be greater than {gt:g}",
     "greater_than_equal": "must be at least {ge:g}",
@@ -33,7 +34,7 @@ def explain(error: ValidationError, model: type[BaseModel], data: Mapping[str, A
     """One line a fault. A misspelt key is not reported a second time as a missing one."""
     lines, missing, meant = [], [], set()
     faults = error.errors()
-    for fault in faults:
+    for fault in faults[:_MOST_EXPLAINED]:
         keys = _keys_in_file(fault["loc"], data, fault["type"] == "missing")
         if faults[1:] and _follows_from_arcs(fault["loc"], data):
             continue
@@ -55,13 +56,13 @@ def explain(error: ValidationError, model: type[BaseModel], data: Mapping[str, A
             lines.append(_bad_value(keys, fault))
     lines += [_missing_key(model, keys) for keys in missing if _dotted(keys) not in meant]
     lines = list(dict.fromkeys(lines))
-    more = [f"and {len(lines) - _MOST_SHOWN} more."] if len(lines) > _MOST_SHOWN else []
-    return "\n".join(lines[:_MOST_SHOWN] + more)
+    more = len(lines[_MOST_SHOWN:]) + len(faults[_MOST_EXPLAINED:])
+    return "\n".join(lines[:_MOST_SHOWN] + [f"and {more} more."] * bool(more))
 
 
 def closest(word: str, choices: Iterable[str]) -> str | None:
     by_lower = {choice.lower(): choice for choice in choices}
-    word = word.lower().strip()
+    word = word.lower().strip()[:100]
     found = get_close_matches(word, by_lower, n=1, cutoff=0.7)
     found = found or [choice for choice in by_lower if len(word) > 2 and word in choice]
     return by_lower[found[0]] if len(found) == 1 else None
@@ -89,7 +90,9 @@ def _keys_in_file(location: Keys, node: Any, last_is_missing: bool) -> Keys:
 def _dotted(keys: Keys) -> str:
     """List entries count from 1."""
     parts = (
-        f"[{key + 1}]" if isinstance(key, int) else f".{key if key.isidentifier() else _shown(key)}"
+        f"[{key + 1}]"
+        if isinstance(key, int)
+        else f".{key if key.isidentifier() and len(key) <= 60 else _shown(key)}"
         for key in keys
     )
     return "".join(parts).removeprefix(".")

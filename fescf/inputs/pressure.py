@@ -6,10 +6,18 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from fescf.errors import InputError
 from fescf.inputs.table import Number, Table
+from fescf.inputs.units import units_in
 
-Unit = Literal["MPa", "bar", "kPa", "Pa", "psi"]
+Unit = Literal["MPa", "bar", "kPa", "Pa", "psi", "mbar", "kgf/cm2", "atm", "ksi"]
 IN_MPA: dict[Unit, float] = {"MPa": 1, "bar": 0.1, "kPa": 1e-3, "Pa": 1e-6, "psi": 6.894757293e-3}
+IN_MPA |= {"mbar": 1e-4, "kgf/cm2": 0.0980665, "atm": 0.101325, "ksi": 6.894757293}
 ATMOSPHERE = 0.101325  # MPa
+
+
+def _usual_name(value: object) -> object:
+    """N/mm² is MPa."""
+    units = units_in(value) if isinstance(value, str) and "/" in value else []
+    return next((key for key in IN_MPA for u in units if u.measures("pressure", IN_MPA[key])), value)
 
 
 def _name_or_number(value: object) -> object:
@@ -26,12 +34,13 @@ def _all_or_list(value: object) -> object:
 
 Column = Annotated[int | str, BeforeValidator(_name_or_number)]
 Sample = Annotated[Number, Field(ge=-1e12, le=1e12)]
+Samples = Annotated[tuple[Sample, ...], Field(fail_fast=True)]
 
 
 class Pressure(Table):
     """Once read, it holds the curve itself in `angles` and `values`, and no longer needs the file."""
 
-    unit: Unit
+    unit: Annotated[Unit, BeforeValidator(_usual_name)]
     reference: Literal["gauge", "absolute"]
     firing_tdc: Sample  # on the curve's own scale of angles
     file: str | None = None
@@ -41,14 +50,18 @@ class Pressure(Table):
     average: Annotated[bool | tuple[int | str, ...], BeforeValidator(_all_or_list)] | None = None
     angle_column: Column | None = None
     step: Annotated[Number, Field(ge=1e-6, le=45)] | None = None  # for pressures alone; the first is at 0°
-    angles: tuple[Sample, ...] | None = Field(default=None, repr=False)
-    values: tuple[Sample, ...] | None = Field(default=None, repr=False)
+    angles: Samples | None = Field(default=None, repr=False)
+    values: Samples | None = Field(default=None, repr=False)
     read_from: str | None = None
+    # What reading the file found, told when the curve is used. Each starts with `read_from`.
+    refusal: str | None = None
+    cautions: tuple[str, ...] | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         for one, other in EXCLUSIVE_KEYS:
-            if getattr(self, one) is not None and getattr(self, other) is not None:
+            of_stacked_cycles = other == "average" and self.average is True
+            if getattr(self, one) is not None and getattr(self, other) is not None and not of_stacked_cycles:
                 raise InputError(f"pressure.{one} and pressure.{other} are both given. Remove one.")
         if self.file is None and self.values is None:
             raise InputError("pressure.file is missing. Add it under [pressure].")

@@ -5,6 +5,7 @@ import re
 import tomllib
 import warnings
 from collections.abc import Mapping
+from itertools import accumulate
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -17,6 +18,13 @@ from fescf.inputs.text import read_text
 
 FORMAT_VERSION = 1
 _MEGABYTES = 1
+_DEEPEST, _LONGEST_WORD, _MOST_KEYS = 12, 1000, 5000
+# An open quote runs to the end of its line or of the file, so that nothing is scanned twice.
+_TEXT_OR_COMMENT = re.compile(
+    r'"""(?:[^"\\]++|\\.?|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.?)*+"?|'
+    r"'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
+    re.DOTALL,
+)
 
 T = TypeVar("T", bound=Table)
 Source = str | os.PathLike[str] | Mapping[str, Any]
@@ -72,6 +80,8 @@ def _parse(path: Path) -> dict[str, Any]:
     decoded = read_text(path, _MEGABYTES)
     # Text pasted from documents brings spaces that look ordinary, but that TOML refuses.
     text = re.sub("[\u00a0\u2009\u202f\u3000]", " ", decoded.text).replace("\u200b", "")
+    if excess := _excess(text):
+        raise InputError(f"{path}: {excess}, far beyond any crank or load file. Is it the right file?")
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -86,12 +96,25 @@ def _parse(path: Path) -> dict[str, Any]:
     return data
 
 
+def _excess(text: str) -> str | None:
+    """What would cost the parser time or memory out of all proportion to the file's size."""
+    bare = _TEXT_OR_COMMENT.sub("_", text)
+    if re.search(rf"(?<![\w-])(?:[\w-]++[ \t]*+\.[ \t]*+){{{_DEEPEST}}}", bare):
+        return f"has a key of over {_DEEPEST} dotted parts"
+    if re.search(rf"(?<![\w-])[\w-]{{{_LONGEST_WORD + 1}}}", bare):
+        return f"has a key or a number of over {_LONGEST_WORD} characters"
+    if sum(map(bare.count, "=[{")) > _MOST_KEYS:
+        return f"has over {_MOST_KEYS} keys, tables and lists"
+    depths = accumulate(1 if bracket[0] in "[{" else -1 for bracket in re.finditer(r"[\[\]{}]", bare))
+    return f"has brackets over {_DEEPEST} deep" if any(depth > _DEEPEST for depth in depths) else None
+
+
 def _syntax_message(problem: str, text: str) -> str:
     lines = text.split("\n")
     found = re.search(r"at line (\d+)", problem)
-    line = lines[int(found[1]) - 1 if found else -1].strip()
+    line = lines[int(found[1]) - 1 if found else -1].strip()[:200]
     if re.search("overwrite|twice", problem):
         hint = "Give each key and each table once."
     else:
         hint = next((hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line)), "")
-    return f"not valid TOML: {problem} in {line[:80]!r}. {hint}".rstrip()
+    return f"not valid TOML: {problem[:200]} in {line[:80]!r}. {hint}".rstrip()

@@ -1,26 +1,25 @@
 """The rows of a CSV, text or xlsx file, as text cells."""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 from pathlib import Path
 
 from fescf.errors import InputError
-from fescf.inputs.text import read_bytes, read_text
+from fescf.inputs.packed import Row, Rows
+from fescf.inputs.text import plain, read_text
 
 MEGABYTES = 100
-_UNPACKED_MEGABYTES = 500
+_LONGEST_LINE = 500_000  # characters
 _SAMPLE = 400
+_NUMBERS_ONLY = re.compile(r"[-+\d.,eE\s]*")
 
-Row = tuple[int, list[str]]  # the line's number, and its cells
 
-
-def read_rows(path: Path, sheet: str | None, may_be_one_column: bool) -> list[Row]:
-    """Empty rows and empty cells at a row's end are left out."""
+def read_rows(
+    path: Path, sheet: str | None, holds_table: Callable[[Rows], bool], may_be_one_column: bool
+) -> Rows:
+    """`holds_table` tells the sheet of a workbook from its read-me, by their first rows."""
     try:
         size = path.stat().st_size
         with path.open("rb") as stream:
@@ -33,34 +32,49 @@ def read_rows(path: Path, sheet: str | None, may_be_one_column: bool) -> list[Ro
     if mark == b"\xd0\xcf\x11\xe0":
         raise InputError(f"{path}: an old or password-protected workbook. Save it as .xlsx or CSV.")
     if mark == b"PK\x03\x04":
-        return _workbook_rows(path, sheet)
-    try:
-        return _trimmed(_text_rows(read_text(path, MEGABYTES).text, may_be_one_column))
-    except csv.Error as error:
-        raise InputError(f"{path}: not a table ({error}). Look for a quote that is not closed.") from None
+        from fescf.inputs.workbook import workbook_rows
+
+        rows = workbook_rows(path, sheet, holds_table)
+    else:
+        try:
+            rows = Rows(_text_rows(read_text(path, MEGABYTES).text, may_be_one_column))
+        except csv.Error as error:
+            raise InputError(f"{path}: not a table ({error}). Look for a quote that is not closed.") from None
+        except OverflowError:
+            raise InputError(
+                f"{path}: has a line of over {_LONGEST_LINE:,} characters. Save only the columns needed."
+            ) from None
+    if not rows:
+        raise InputError(
+            f"{path}: {rows.formula_fault() or 'is empty, with no rows of numbers. Is it the right file?'}"
+        )
+    return rows
 
 
-def _trimmed(rows: Iterable[Row]) -> list[Row]:
-    kept = []
-    for line, cells in rows:
-        cells = [cell.strip() for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            kept.append((line, cells))
-    return kept
+def _lines(text: str) -> Iterator[str]:
+    """A part at a time, since a list of all lines takes several times the memory of their text."""
+    start = 0
+    while start < len(text):
+        end = text.rfind("\n", start, start + _LONGEST_LINE + 1)
+        if len(text) - start <= _LONGEST_LINE:
+            end = len(text)
+        elif end < 0:
+            raise OverflowError
+        yield from plain(text[start:end]).split("\n")
+        start = end + 1
 
 
-def _text_rows(text: str, may_be_one_column: bool) -> Iterable[Row]:
-    lines = re.sub("[\u00a0\u2009\u202f]", " ", text).replace("\u200b", "").replace("−", "-").split("\n")
-    delimiter = _delimiter(lines, may_be_one_column)
+def _text_rows(text: str, may_be_one_column: bool) -> Iterator[Row]:
+    delimiter = _delimiter(text, may_be_one_column)
     if delimiter is None:
-        return ((number, _split_at_spaces(line)) for number, line in enumerate(lines, 1))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        return enumerate(map(_split_at_spaces, _lines(text)), 1)
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
     return ((reader.line_num, cells) for cells in reader)
 
 
 def _split_at_spaces(line: str) -> list[str]:
+    if _NUMBERS_ONLY.fullmatch(line):
+        return line.split()
     if '"' in line:
         return [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', line)]
     line = line.strip().lstrip("#%").strip() if re.match(r"\s*[#%]\s*[^\d\s.+-]", line) else line.strip()
@@ -70,17 +84,23 @@ def _split_at_spaces(line: str) -> list[str]:
     return re.split(r"\s+(?![(\[])", line)
 
 
-def _delimiter(lines: list[str], may_be_one_column: bool) -> str | None:
+def _delimiter(text: str, may_be_one_column: bool) -> str | None:
     """None for spaces. Judged on lines from all over the file, since titles follow no pattern."""
-    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")):
+    if declared := re.fullmatch(r'"?sep=(.)"?', next(_lines(text), "").strip(" ")):
         return declared[1]
-    filled = [line for line in lines if line.strip(" \t;,")]
-    spread = (line for line in filled[:: len(filled) // _SAMPLE + 1] if re.search(r"\d", line))
+
+    def filled() -> Iterator[str]:
+        return (line for line in _lines(text) if line.strip(" \t;,"))
+
+    stride = sum(1 for _ in filled()) // _SAMPLE + 1
+    spread = (line for line in islice(filled(), 0, None, stride) if re.search(r"\d", line))
     sample = [re.sub(r'"[^"]*"', "0", line.strip(" ")) for line in spread]
 
     def mostly(pattern: str) -> bool:
         return 2 * sum(bool(re.search(pattern, line)) for line in sample) > len(sample)
 
+    if not sample:  # words alone
+        return mark[0] if (mark := re.search("[;,\t]", text)) else None
     for delimiter in ";|":
         if mostly(re.escape(delimiter)):
             return delimiter
@@ -88,42 +108,11 @@ def _delimiter(lines: list[str], may_be_one_column: bool) -> str | None:
         return None if mostly(r"\d\t\t+[-\d]") and not mostly(r"\d\t[-\d]") else "\t"
     if not mostly(",") or (mostly(r"^[-+\d,.eE]+ +[-+\d]") and not mostly(r",\s|\.\d+,")):
         return None
+    if mostly(r"^(?!.*(\D,|,\D|\.)).*(\d +[^\W\d]|[^\W\d] +\d)"):  # as in "312,5 runout"
+        return None
     if may_be_one_column and mostly(r"^[-+]?\d+,\d+([eE][-+]?\d+)?$"):
         # "12,5" is two columns only if the first counts upwards, as no measured quantity does.
-        firsts = (int(found[1]) for line in filled if (found := re.match(r"\s*([-+]?\d{1,15}),", line)))
+        firsts = (int(found[1]) for line in filled() if (found := re.match(r"\s*([-+]?\d{1,15}),", line)))
         if not all(a < b for a, b in pairwise(islice(firsts, _SAMPLE))):
             return ";"
     return ","
-
-
-def _workbook_rows(path: Path, sheet: str | None) -> list[Row]:
-    import openpyxl
-
-    content = io.BytesIO(read_bytes(path, MEGABYTES))
-    try:
-        if sum(part.file_size for part in zipfile.ZipFile(content).infolist()) > _UNPACKED_MEGABYTES * 10**6:
-            raise InputError(f"{path}: unpacks to more than {_UNPACKED_MEGABYTES} MB. Save it as CSV.")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            pages = openpyxl.load_workbook(content, read_only=True, data_only=True).worksheets
-            for page in pages:
-                page.reset_dimensions()  # some programs write a wrong size
-            filled = {p.title: p for p in pages if any(v is not None for row in p.values for v in row)}
-            if not filled:
-                return []
-            if sheet not in filled and (sheet is not None or len(filled) > 1):
-                names = ", ".join(map(repr, filled))
-                raise InputError(f"{path}: has the sheets {names}. Name one of them with the key `sheet`.")
-            page = filled[sheet or next(iter(filled))]
-            return _trimmed((line, [_cell(v) for v in row]) for line, row in enumerate(page.values, 1))
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # damage shows as any of many errors from zipfile, XML and openpyxl
-        raise InputError(f"{path}: not a readable .xlsx workbook ({error}). Save it again.") from None
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, float):
-        # With an exponent, the point can never be taken for a mark between thousands.
-        return str(int(value)) if value.is_integer() else f"{value:.16e}"
-    return "" if value is None else str(value)

@@ -1,6 +1,7 @@
 """Users' text files, in whichever encoding their editor chose."""
 
 import codecs
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,18 +36,32 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
 
 
 def read_text(path: Path, megabytes: int) -> Decoded:
-    data = read_bytes(path, megabytes)
+    text, guessed = _decoded(path, read_bytes(path, megabytes))
+    # One step at a time, so that a large file is never held more than twice.
+    text = text.lstrip("\ufeff")
+    text = text.rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{path}: not a text file. Save it as plain text in UTF-8.")
+    text = text.replace("\r\n", "\n")
+    return Decoded(text.replace("\r", "\n"), guessed)
+
+
+def plain(text: str) -> str:
+    """With the ordinary space and minus sign for those that only look like them."""
+    if text.isascii():
+        return text
+    text = re.sub("[\u200b\ufeff]", "", re.sub("[\u00a0\u2009\u202f]", " ", text))
+    return re.sub(r"−|(?<![^\s,;|\"eE])[‐-–﹣－](?=[.,]?\d)", "-", text)
+
+
+def _decoded(path: Path, data: bytes) -> tuple[str, bool]:
     encoding = _evident_encoding(data)
     try:
-        text, guessed = data.decode(encoding or "utf-8"), False
+        return data.decode(encoding or "utf-8"), False
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{path}: damaged {encoding.upper()} text. Save it again as UTF-8.") from None
-        text, guessed = data.decode("cp1252", errors="replace"), True
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
-        raise InputError(f"{path}: not a text file. Save it as plain text in UTF-8.")
-    return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), guessed)
+    return data.decode("cp1252", errors="replace"), True
 
 
 def _evident_encoding(data: bytes) -> str | None:

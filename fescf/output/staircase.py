@@ -100,6 +100,7 @@ def staircase_figure(result: Staircase) -> "Figure":
     for label, kind, marker, colour in (
         ("failure", (True, True), "X", "C3"),
         ("run-out", (False, True), "o", "C0"),
+        ("premature failure, not counted", (True, False), "X", "0.5"),
         ("lower run-out, not counted", (False, False), "o", "0.7"),
     ):
         if shown := [(n, t.stress) for n, t in trials if (t.failed, t in result.counted) == kind]:

@@ -1,21 +1,24 @@
 """A user's table of variants: a heading of keys, and one variant a row."""
 
-import csv
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
 from fescf.errors import InputError
 from fescf.inputs.columns import Columns
-from fescf.inputs.rows import MEGABYTES, Row, read_rows
+from fescf.inputs.packed import Rows
+from fescf.inputs.rows import MEGABYTES, read_rows
 from fescf.inputs.text import read_text
+from fescf.sweep.headings import heading_of, key_in, scale_of
 from fescf.sweep.keys import Base, Value
 from fescf.sweep.variants import MOST_POINTS, Variant, check_count, value_of
 
 NAME = "name"
+_HEADING_WITHIN = 30  # rows
 _REMARKS = re.compile("(remark|note|comment)s?", re.IGNORECASE)
 _DOTTED = re.compile(r"[A-Za-z_]+\.[A-Za-z_][\w.\[\]]*")
 # The readers' mends name keys of the load file, which a table of variants does not have.
@@ -46,31 +49,49 @@ def read_variants(base: Base, path: Path) -> list[Variant]:
         raise InputError(f"{path}: {message}") from None
 
 
-def _rows(path: Path) -> list[Row]:
-    rows = read_rows(path, None, may_be_one_column=True)
+def _holds_variants(rows: Rows) -> bool:
+    """A read-me may name the keys, but it has words beside them."""
+    return _best_heading(rows)[0] > 0.5 and not all(_DOTTED.match(cells[0]) for _, cells in list(rows)[-2:])
+
+
+def _rows(path: Path) -> Rows:
+    rows = read_rows(path, None, _holds_variants, may_be_one_column=True)
+    if len(rows) > 2 * MOST_POINTS:  # at once, with room for titles and comments
+        check_count(len(rows) - 1)
     if zipfile.is_zipfile(path):
         return rows
-    decoded = read_text(path, MEGABYTES)
-    if decoded.guessed:
+    if read_text(path, MEGABYTES).guessed:
         message = (
             f"{path} is not UTF-8 and was read as Windows-1252. If a name looks wrong, save it as UTF-8."
         )
         warnings.warn(message, stacklevel=1)
-    # The reader tells the delimiter from rows of numbers, and a table of words has none.
-    if not re.search(r"\d", decoded.text) and (mark := re.search("[;,\t]", decoded.text)):
-        lines = enumerate(csv.reader(decoded.text.split("\n"), delimiter=mark[0]), 1)
-        return [(line, [cell.strip() for cell in cells]) for line, cells in lines if "".join(cells).strip()]
-    return [row for row in rows if not row[1][0].startswith("```")]
+    return rows.only(index for index, (_, cells) in enumerate(rows) if not cells[0].startswith("```"))
 
 
 def _label(text: str) -> str:
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())[:200]
 
 
-def _variants(base: Base, path: Path, rows: list[Row]) -> list[Variant]:
-    keys, rows = _heading(rows)
+def _variants(base: Base, path: Path, every: Rows) -> list[Variant]:
+    share, first = _best_heading(every)
+    if share < 0:
+        raise InputError(
+            every.formula_fault()
+            or "has no heading. Put keys such as crankpin.fillet_radius in its first row."
+        )
+    heading = heading_of(every, first)
+    keys = [NAME if key.lower() == NAME else _usual_case(key) for key in heading.keys]
+    if twice := [key for key, count in Counter(keys).items() if key and count > 1]:
+        raise InputError(f"has the column {twice[0]} twice. Remove one.")
+    # "#1" may name a variant, and "#N/A" is a spreadsheet's error.
+    below = range(heading.end, len(every))
+    rows = every.only(n for n in below if keys[0] == NAME or not every[n][1][0].startswith("# "))
     unread = {"", NAME, *filter(_REMARKS.fullmatch, keys)}
     kinds = {column: base.kind(key) for column, key in enumerate(keys) if key not in unread}
+    if fault := every.formula_fault(kinds, every[first][0]):
+        raise InputError(fault)
+    if not rows:
+        raise InputError("has no variants below its heading. Add one a row.")
     check_count(len(rows))
     for line, cells in rows:
         if loose := [c for column, c in enumerate(cells) if c and not "".join(keys[column : column + 1])]:
@@ -80,9 +101,12 @@ def _variants(base: Base, path: Path, rows: list[Row]) -> list[Variant]:
             )
     changes: dict[int, dict[str, Value]] = {line: {} for line, _ in rows}
     for column, kind in kinds.items():
-        filled = [(line, cells) for line, cells in rows if "".join(cells[column : column + 1])]
+        filled = rows.only(n for n, (_, cells) in enumerate(rows) if "".join(cells[column : column + 1]))
         table = Columns(path, tuple((key,) for key in keys), filled, (), None)
-        cells_given = table.texts(column) if isinstance(kind, tuple) else table.numbers(column)
+        cells_given: Sequence[Value] = table.texts(column)
+        if not isinstance(kind, tuple):
+            scale = scale_of(keys[column], heading.units[column], heading.titles)
+            cells_given = [v if scale == 1 else float(f"{scale * v:.12g}") for v in table.numbers(column)]
         for (line, _), given in zip(filled, cells_given, strict=True):
             try:
                 changes[line][keys[column]] = value_of(keys[column], kind, given)
@@ -94,25 +118,16 @@ def _variants(base: Base, path: Path, rows: list[Row]) -> list[Variant]:
     ]
 
 
-def _heading(rows: list[Row]) -> tuple[list[str], list[Row]]:
-    """The keys, and the rows below them. A title above them, and comments, are passed over."""
+def _best_heading(rows: Rows) -> tuple[float, int]:
+    """The share of keys in the row that has most, and its index. Titles above it are passed over."""
     shares = [
-        sum(bool(_DOTTED.fullmatch(cell)) or cell.lower() in ("", NAME) for cell in cells) / len(cells)
+        sum(bool(_DOTTED.fullmatch(key)) or key.lower() in ("", NAME) for key in map(key_in, cells))
+        / len(cells)
         if any(map(_DOTTED.match, cells))
         else -1
-        for _, cells in rows[:30]
+        for _, cells in islice(rows, _HEADING_WITHIN)
     ]
-    if max(shares, default=-1) < 0:
-        raise InputError("has no heading. Put keys such as crankpin.fillet_radius in its first row.")
-    first = shares.index(max(shares))
-    keys = [NAME if cell.lower() == NAME else _usual_case(cell) for cell in rows[first][1]]
-    if twice := [key for key in keys if key and keys.count(key) > 1]:
-        raise InputError(f"has the column {twice[0]} twice. Remove one.")
-    # "#1" may name a variant, and "#N/A" is a spreadsheet's error.
-    below = [row for row in rows[first + 1 :] if keys[0] == NAME or not row[1][0].startswith("# ")]
-    if not below:
-        raise InputError("has no variants below its heading. Add one a row.")
-    return keys, below
+    return max(shares), shares.index(max(shares))
 
 
 def _usual_case(key: str) -> str:
