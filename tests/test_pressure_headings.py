@@ -218,6 +218,11 @@ def test_rows_of_numbers_above_the_table_are_passed_over(loads, head):
     assert (found.angles, found.values) == (tuple(ANGLES), tuple(BAR))
 
 
+def test_first_rows_that_lack_a_spare_cell_are_data(loads):
+    text = table(ANGLES[:3], BAR[:3]) + "# filter on\n" + table(ANGLES[3:], BAR[3:], BAR[3:])
+    assert loads(text, column=2).pressure.values == tuple(BAR)
+
+
 @pytest.mark.parametrize("at", [0, 30, 60, 143])
 def test_a_spike_below_a_vacuum_is_bridged(loads, at):
     spiked, bridged = BAR.copy(), BAR.copy()

@@ -53,10 +53,11 @@ def test_a_unit_in_the_heading_is_converted(changes, key, unit, value):
         ("web.width [mm]\ncm\n2\n", "unit 'mm or cm'"),
         ("material.poisson_ratio [%]\n30\n", "unit '%'"),
         ("All sizes in inches\nname,web.width\na,2\n", "a title says inches"),
+        ("name,web.width\na,150\nb,160\nTotal,310\n", "line 4 looks like a row of totals"),
         ("", "is empty"),
     ],
 )
-def test_any_other_unit_is_refused(changes, text, message):
+def test_what_could_be_misread_is_refused(changes, text, message):
     with pytest.raises(fescf.InputError, match=message):
         changes(text)
 

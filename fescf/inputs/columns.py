@@ -3,9 +3,10 @@
 import math
 import re
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Literal
@@ -25,9 +26,9 @@ _PLAIN = {
     ".": str.maketrans("", "", ",'’ "),
     ",": str.maketrans(",", ".", ".'’ "),
 }
-_UNGROUPED = {mark: re.compile(rf"[-+\deE{mark}]*") for mark in ".,"}
+_UNGROUPED = {mark: re.compile(rf"[-+\deE{mark}\0]*") for mark in ".,"}
 _TELLING = re.compile(r"^(?![-+]?[1-9]\d{0,2}[.,]\d{3}$)[^.,\n]*[.,].*", re.MULTILINE)  # unlike 1,250
-_CELLS_AT_ONCE = 50_000
+_ROWS_AT_ONCE, _CELLS_AT_ONCE = 250, 50_000
 
 
 @dataclass(frozen=True)
@@ -83,23 +84,27 @@ class Columns:
     def numbers_of(self, columns: Sequence[int]) -> "list[array[float]]":
         """In one pass over the rows, however many columns there are."""
         new = {column: array("d") for column in columns if column not in self._parsed}
-        marks = self._decimal_marks(set(new))
+        marks = cache(lambda: self._decimal_marks(set(new)))  # whole numbers need none
         for part in self._parts() if new else ():
             for column, values in new.items():
-                values.extend(self._numbers_in(part, column, marks[column]))
+                values.extend(self._numbers_in(part, column, marks))
         self._parsed.update(new)
         return [self._parsed[column] for column in columns]
 
     def _parts(self) -> Iterator[list[Row]]:
         rows = iter(self.rows)
-        while part := list(islice(rows, _CELLS_AT_ONCE // len(self.headings) + 1)):
+        while part := list(islice(rows, min(_ROWS_AT_ONCE, _CELLS_AT_ONCE // len(self.headings) + 1))):
             yield part
 
-    def _numbers_in(self, rows: list[Row], column: int, mark: Decimal) -> list[float]:
+    def _numbers_in(
+        self, rows: list[Row], column: int, marks: Callable[[], dict[int, Decimal]]
+    ) -> list[float]:
         cells = list(_cells(rows, column))
-        if _UNGROUPED[mark].fullmatch("".join(cells)):  # the usual case, at several times the speed
+        text = "\0".join(cells)
+        mark = self.decimal or (marks()[column] if "," in text or "." in text else ".")
+        if _UNGROUPED[mark].fullmatch(text):  # the usual case, at several times the speed
             with suppress(ValueError):
-                values = list(map(float, "\0".join(cells).replace(",", ".").split("\0")))
+                values = list(map(float, text.replace(",", ".").split("\0")))
                 if math.isfinite(sum(values)):
                     return values
         values = [number(cell, mark) for cell in cells]
@@ -113,8 +118,6 @@ class Columns:
 
     def _decimal_marks(self, columns: set[int]) -> dict[int, Decimal]:
         """From each column's own numbers, or else from its neighbours'."""
-        if self.decimal or not columns:
-            return dict.fromkeys(columns, self.decimal or ".")
         marks: dict[int, Decimal] = {}
         for part in self._parts():
             marks |= {c: mark for c in columns - marks.keys() if (mark := _evident_mark(_cells(part, c)))}

@@ -60,6 +60,8 @@ def unlikeness(
 
     highest = int(np.argmax([np.ptp(values) for values in curves]))
     model = curves[highest] - curves[highest].mean()
+    if not model.any():
+        return None
     middle = centre(model)
     compression = (_COMPRESSION[0] <= from_centre(angles)) & (from_centre(angles) <= _COMPRESSION[1])
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 from fescf.errors import InputError
@@ -99,9 +99,7 @@ def _after_preamble(rows: Rows, shape: _Shape, first: int, end: int) -> int:
         if found == shape.numeric and len(cells) == shape.width:
             regular += 1
         elif shape.numeric[0] in found:
-            own, second, third = (_roughly(shape.key(rows[index + n][1])) for n in range(3))
-            leads_in = abs(second - own) <= 3 * abs(third - second)
-            if len(cells) != shape.width and not regular and not leads_in:
+            if len(cells) != shape.width and not regular and not _leads_in(rows, shape, index):
                 first = index + 1
         elif not (_is_comment(cells) or (found and regular)) and re.search("[A-Za-z]", "".join(cells)):
             first, regular = index + 1, 0
@@ -110,8 +108,12 @@ def _after_preamble(rows: Rows, shape: _Shape, first: int, end: int) -> int:
     return first
 
 
-def _roughly(cell: str) -> float:
-    return number(cell.replace(",", "."), ".")
+def _leads_in(rows: Rows, shape: _Shape, index: int) -> bool:
+    """Whether a row fits those that follow, as one does that only lacks a cell or has a note."""
+    following = (rows[n][1] for n in range(index, len(rows)))
+    keys = (shape.key(cells).replace(",", ".") for cells in following if not _is_comment(cells))
+    steps = [abs(b - a) for a, b in pairwise(number(key, ".") for key in islice(keys, _FEWEST_ROWS))]
+    return not steps[1:] or steps[0] <= 3 * max(steps[1:])
 
 
 def _is_comment(cells: list[str]) -> bool:

@@ -1,7 +1,7 @@
 """Which columns of a pressure file hold the angle and the pressure, and whether their headings agree."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -58,21 +58,35 @@ def angle_column(table: Columns, pressure: Pressure, cycle: int) -> int:
             "pressure.step in degrees; the first row is then at 0°."
         )
     possible = [column for column in table.numeric if not _other_unit(table, column)]
-    headed = [c for c in possible if _ANGLE_HEADING.search(" ".join(table.headings[c][-2:]))]
-    if len(headed) == 1:
-        return headed[0]
-    angles = {column: _readable(table, column) for column in possible[:4]}
-    stacked = [c for c in angles if pressure.average and stacked_angles(angles[c], cycle) is not None]
-    spanning = [c for c in angles if abs(np.ptp(angles[c]) - cycle) <= WIDEST_GAP]
-    found = [c for c in spanning if c in stacked or _counts_along(angles[c])]
-    if not found and table.numeric[0] not in spanning:
-        found = stacked
+    # Angles that are headed as a time or a temperature are found last, and then refused by name.
+    searches = (
+        _angles_among(table, among, cycle, bool(pressure.average)) for among in (possible, table.numeric)
+    )
+    found = next(filter(None, searches), [])
+    if not found and pressure.average and not _spans(_readable(table, table.numeric[0]), cycle):
+        found = [c for c in possible[:4] if stacked_angles(_readable(table, c), cycle) is not None]
     if len(found) > 1:
         raise InputError(
             f"{table.path}: the crank angle may be in column {table.listed(found)}. "
             "Choose with pressure.angle_column."
         )
     return (found or table.numeric)[0]
+
+
+def _spans(values: Floats, cycle: int) -> bool:
+    return bool(abs(np.ptp(values) - cycle) <= WIDEST_GAP)
+
+
+def _angles_among(table: Columns, columns: Sequence[int], cycle: int, may_restart: bool) -> list[int]:
+    headed = [c for c in columns if _ANGLE_HEADING.search(" ".join(table.headings[c][-2:]))]
+    if len(headed) == 1:
+        return headed
+    return [
+        column
+        for column in columns[:4]
+        if _spans(values := _readable(table, column), cycle)
+        and (_counts_along(values) or (may_restart and stacked_angles(values, cycle) is not None))
+    ]
 
 
 def in_radians(table: Columns, column: int) -> bool:

@@ -20,6 +20,7 @@ from fescf.sweep.variants import MOST_POINTS, Variant, check_count, value_of
 NAME = "name"
 _HEADING_WITHIN = 30  # rows
 _REMARKS = re.compile("(remark|note|comment)s?", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe)\W*", re.IGNORECASE)
 _DOTTED = re.compile(r"[A-Za-z_]+\.[A-Za-z_][\w.\[\]]*")
 # The readers' mends name keys of the load file, which a table of variants does not have.
 _MENDS = {
@@ -93,6 +94,8 @@ def _variants(base: Base, path: Path, every: Rows) -> list[Variant]:
     if not rows:
         raise InputError("has no variants below its heading. Add one a row.")
     check_count(len(rows))
+    if _TOTAL.fullmatch(rows[-1][1][0]):
+        raise InputError(f"line {rows[-1][0]} looks like a row of totals. Remove it, or rename the variant.")
     for line, cells in rows:
         if loose := [c for column, c in enumerate(cells) if c and not "".join(keys[column : column + 1])]:
             raise InputError(
