@@ -109,8 +109,9 @@ def test_workbooks(tmp_path):
         ("", {}, "no rows of numbers"),
         (b"PK\x03\x04broken", {}, "not a readable .xlsx"),
         (None, {}, "cannot be read"),
+        (lines("{a},{p}"), {"average": [2] * 5001}, "at most 5000 columns"),
     ],
-    ids=range(21),
+    ids=range(22),
 )
 def test_refusals_name_the_cause(tmp_path, content, keys, message):
     with pytest.raises(fescf.InputError, match=message):

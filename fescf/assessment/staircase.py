@@ -198,14 +198,14 @@ def _least_favourable(
     if len(others) >= rule.FEWEST_SPECIMENS and any(trial.failed for own in others for trial in own):
         readings["without it"] = _from_specimens(series, plain.method, others, step)
     taken = min(readings, key=lambda name: (readings[name].strength or -math.inf, readings[name].mean))
-    strengths = ", ".join(
-        f"{'not valid' if result.strength is None else f'{result.strength:.1f} N/mm²'} {name}"
+    strengths = "; ".join(
+        f"{name}, {'none that is valid' if result.strength is None else f'{result.strength:.1f} N/mm²'}"
         for name, result in readings.items()
     )
     first, more = premature[0], f", as do {len(premature) - 1} more" if premature[1:] else ""
     remark = (
         f"The specimen of line {first.line} fails prematurely{more}: at its first level, {first.stress:g} "
-        f"N/mm², with no run-out below (LR guidance Ch 2, 2.4.3). The strength is {strengths}. "
+        f"N/mm², with no run-out below (LR guidance Ch 2, 2.4.3). Strength {strengths}. "
     )
     if plain.method == "original" and _goes_up_and_down(series.trials, step):
         return (

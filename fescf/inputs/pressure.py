@@ -12,6 +12,7 @@ Unit = Literal["MPa", "bar", "kPa", "Pa", "psi", "mbar", "kgf/cm2", "atm", "ksi"
 IN_MPA: dict[Unit, float] = {"MPa": 1, "bar": 0.1, "kPa": 1e-3, "Pa": 1e-6, "psi": 6.894757293e-3}
 IN_MPA |= {"mbar": 1e-4, "kgf/cm2": 0.0980665, "atm": 0.101325, "ksi": 6.894757293}
 ATMOSPHERE = 0.101325  # MPa
+_MOST_LISTED = 5000
 
 
 def _usual_name(value: object) -> object:
@@ -27,6 +28,8 @@ def _name_or_number(value: object) -> object:
 
 
 def _all_or_list(value: object) -> object:
+    if isinstance(value, list | tuple) and len(value) > _MOST_LISTED:
+        raise ValueError(f"must list at most {_MOST_LISTED} columns. Write true for all of them")
     if value is True or (isinstance(value, list | tuple) and value and all(map(_name_or_number, value))):
         return value
     raise ValueError("must be true, or a list of columns such as [2, 3, 4]")
