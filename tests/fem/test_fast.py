@@ -3,6 +3,7 @@
 import multiprocessing
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -88,6 +89,13 @@ def test_an_unfinished_solve_is_refused(curved, monkeypatch):
     monkeypatch.setattr(solver, "_MOST_ITERATIONS", 2)
     with pytest.raises(FeError, match="did not converge"):
         _stresses(curved)
+
+
+def test_the_layout_of_the_meshs_arrays_does_not_matter(curved):
+    points, cells = np.asfortranarray(curved.points), np.asfortranarray(curved.cells, np.int32)
+    points.flags.writeable = False
+    expected = _stresses(curved)
+    assert _stresses(replace(curved, points=points, cells=cells)) == pytest.approx(expected, abs=1e-9)
 
 
 def test_no_digit_depends_on_the_threads(curved, monkeypatch):

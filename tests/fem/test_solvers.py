@@ -64,7 +64,8 @@ def test_an_inverted_element_is_refused(solve):
         solve(replace(mesh, points=mesh.points * [1, 1, -1]), STEEL, [Problem(ends(mesh), np.ones(6))])
 
 
-def test_a_model_that_nothing_holds_is_refused(solve):
+def test_a_model_that_nothing_holds_is_refused(solve, monkeypatch):
+    monkeypatch.setattr(scikit_fem, "_MOST_ITERATIONS", 2000)
     mesh = bar((2, 1, 1))
     with pytest.raises(FeError, match=r"free to move|residual"):
         solve(mesh, STEEL, [Problem(ends(mesh, far=(0, 1)), np.ones(6))])

@@ -65,7 +65,7 @@ def quadratic_assembly(mesh: Renumbered, material: Material) -> Assembly:
 
 def corner_stiffness(mesh: Renumbered, material: Material) -> sparse.bsr_array:
     """Of the four-node elements between the corners. It only guides the iteration."""
-    points, cells = mesh.points[mesh.corners], mesh.parents[:, 0].astype(np.uint32)[mesh.cells[:, :4]]
+    points, cells = mesh.points[mesh.corners], mesh.parents[:, 0].astype(np.uint32).take(mesh.cells[:, :4])
     assembly = Assembly(points, cells, material, [(_LINEAR, np.ones(len(cells), bool))])
     assembly.fill((0, len(points)))
     return assembly.matrix.full()

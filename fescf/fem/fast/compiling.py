@@ -1,7 +1,7 @@
 """Compiles kernels with Numba, and keeps their machine code in the user's cache folder.
 
 Numba's own cache is not used: its folder is a setting of the whole process, it runs damaged code
-unchecked, and it sets up the whole compiler before it loads anything, which takes 0.3 s.
+unchecked, and it sets up the whole compiler before it loads anything.
 """
 
 import base64
@@ -45,37 +45,38 @@ class Kernel:
 
     def __init__(self, function: Callable[..., Any], signature: str) -> None:
         self._function, self._signature = function, signature
-        self._compiled: Callable[..., Any] | None = None
+        self._ready = function if numba.config.DISABLE_JIT else None
         _KERNELS.append(self)
 
     def __call__(self, *arguments: object) -> Any:
-        return (self._compiled or self.prepared(lambda: None))(*arguments)
+        return (self._ready or self.compile())(*arguments)
 
-    def prepared(self, before_compiling: Callable[[], None]) -> Callable[..., Any]:
-        with _LOCK:
-            self._compiled = self._compiled or self._loaded_or_compiled(before_compiling)
-            return self._compiled
-
-    def _loaded_or_compiled(self, before_compiling: Callable[[], None]) -> Callable[..., Any]:
-        if numba.config.DISABLE_JIT:
-            return self._function
-        dispatcher = numba.njit(**_OPTIONS)(self._function)
-        store = Store(Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder()) / "kernels")
-        key = digest_of(self._function.__name__, _build())
+    def load(self) -> bool:
+        """Whether it is ready without compiling."""
         # These steps are Numba's own, but not public. If a release changes them, every run compiles.
-        with suppress(Exception):
-            if code := store.read(key, _MachineCode):
+        with _LOCK, suppress(Exception):
+            if not self._ready and (code := _store().read(self._key(), _MachineCode)):
+                dispatcher = numba.njit(**_OPTIONS)(self._function)
                 parts = pickle.loads(base64.b64decode(code.pickled))
                 dispatcher.add_overload(compiler.CompileResult._rebuild(dispatcher.targetctx, *parts))
-        if not dispatcher.signatures:
-            before_compiling()
-            dispatcher.compile(self._signature)
-            with suppress(Exception):
-                (result,) = dispatcher.overloads.values()
-                pickled = base64.b64encode(serialize.dumps(result._reduce())).decode()
-                store.write(key, _MachineCode(pickled=pickled))
-        dispatcher.disable_compile()
-        return cast(Callable[..., Any], dispatcher)
+                dispatcher.disable_compile()
+                self._ready = dispatcher
+        return self._ready is not None
+
+    def compile(self) -> Callable[..., Any]:
+        """Unless it can be loaded by now."""
+        with _LOCK:
+            if not self.load():
+                self._ready = dispatcher = numba.njit(self._signature, **_OPTIONS)(self._function)
+                with suppress(Exception):
+                    (result,) = dispatcher.overloads.values()
+                    pickled = base64.b64encode(serialize.dumps(result._reduce())).decode()
+                    _store().write(self._key(), _MachineCode(pickled=pickled))
+        assert self._ready
+        return self._ready
+
+    def _key(self) -> str:
+        return digest_of(self._function.__module__, self._function.__name__, _build())
 
 
 def kernel(signature: str) -> Callable[[Callable[..., Any]], Kernel]:
@@ -87,9 +88,13 @@ def helper(function: Function) -> Function:
     return cast(Function, numba.njit(**_OPTIONS, forceinline=True, no_cpython_wrapper=True)(function))
 
 
-def prepare_all(before_compiling: Callable[[], None]) -> None:
-    for each in _KERNELS:
-        each.prepared(before_compiling)
+def uncompiled() -> list[Kernel]:
+    """Loads the kernels, and returns those that the cache does not hold."""
+    return [each for each in _KERNELS if not each.load()]
+
+
+def _store() -> Store:
+    return Store(Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder()) / "kernels")
 
 
 @cache

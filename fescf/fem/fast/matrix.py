@@ -63,21 +63,18 @@ def inverted(matrices: Floats) -> Floats:
 
 
 @helper
-def _times(blocks: Floats, k: Position, x: Triple) -> Triple:
-    return (
-        blocks[k, 0] * x[0] + blocks[k, 1] * x[1] + blocks[k, 2] * x[2],
-        blocks[k, 3] * x[0] + blocks[k, 4] * x[1] + blocks[k, 5] * x[2],
-        blocks[k, 6] * x[0] + blocks[k, 7] * x[1] + blocks[k, 8] * x[2],
-    )
+def _dot(a: float, b: float, c: float, x: Triple) -> float:
+    return a * x[0] + b * x[1] + c * x[2]
 
 
 @helper
-def _transposed_times(blocks: Floats, k: Position, x: Triple) -> Triple:
-    return (
-        blocks[k, 0] * x[0] + blocks[k, 3] * x[1] + blocks[k, 6] * x[2],
-        blocks[k, 1] * x[0] + blocks[k, 4] * x[1] + blocks[k, 7] * x[2],
-        blocks[k, 2] * x[0] + blocks[k, 5] * x[1] + blocks[k, 8] * x[2],
-    )
+def _times(m: Floats, x: Triple) -> Triple:
+    return _dot(m[0], m[1], m[2], x), _dot(m[3], m[4], m[5], x), _dot(m[6], m[7], m[8], x)
+
+
+@helper
+def _transposed_times(m: Floats, x: Triple) -> Triple:
+    return _dot(m[0], m[3], m[6], x), _dot(m[1], m[4], m[7], x), _dot(m[2], m[5], m[8], x)
 
 
 @helper
@@ -107,21 +104,21 @@ def _sweep(
     """
     for step in range(len(x)):
         i = np.uint32(len(x) - 1 - step if backward else step)
-        unbalanced = _less(_at(rest, i), _times(diagonal, i, _at(x, i)))
+        unbalanced = _less(_at(rest, i), _times(diagonal[i], _at(x, i)))
         # Against the direction of the sweep, the processor would not fetch the blocks ahead.
         first, stride = (np.int64(starts[i + 1]) - 1, -1) if backward else (np.int64(starts[i]), 1)
         for offset in range(np.int64(starts[i + 1] - starts[i])):
             k = np.uint32(first + stride * offset)
-            unbalanced = _less(unbalanced, _times(blocks, k, _at(x, columns[k])))
+            unbalanced = _less(unbalanced, _times(blocks[k], _at(x, columns[k])))
         if len(inverses):
-            change = _times(inverses, i, unbalanced)
+            change = _times(inverses[i], unbalanced)
             x[i, 0], x[i, 1], x[i, 2] = x[i, 0] + change[0], x[i, 1] + change[1], x[i, 2] + change[2]
-            unbalanced = _less(unbalanced, _times(diagonal, i, change))
+            unbalanced = _less(unbalanced, _times(diagonal[i], change))
         rest[i, 0], rest[i, 1], rest[i, 2] = unbalanced
         moved = _at(x, i)
-        for k in range(starts[i], starts[i + 1]):  # type: ignore[assignment]
-            j = columns[k]
-            rest[j, 0], rest[j, 1], rest[j, 2] = _less(_at(rest, j), _transposed_times(blocks, k, moved))
+        for n in range(starts[i], starts[i + 1]):
+            j = columns[n]
+            rest[j, 0], rest[j, 1], rest[j, 2] = _less(_at(rest, j), _transposed_times(blocks[n], moved))
 
 
 @kernel("void(f8[:, :, ::1], f8[:, ::1])")

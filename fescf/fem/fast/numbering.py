@@ -26,13 +26,15 @@ class Renumbered:
         old = _morton_order(mesh.points)
         new = np.empty_like(old)
         new[old] = np.arange(len(old))
-        cells = new[mesh.cells]
-        cells = cells[np.argsort(cells[:, 0], kind="stable")]
-        is_corner = np.zeros(len(old), bool)
-        is_corner[cells[:, :4]] = True
-        parents = np.repeat(np.cumsum(is_corner)[:, None] - 1, 2, axis=1)
+        cells = new.take(mesh.cells)
+        cells = cells.take(np.argsort(cells[:, 0], kind="stable"), axis=0)
+        corners, parents = (
+            np.flatnonzero(np.bincount(cells[:, :4].ravel())),
+            np.zeros((len(old), 2), np.int64),
+        )
+        parents[corners] = np.arange(len(corners))[:, None]
         parents[cells[:, 4:]] = parents[:, 0][cells[:, :4]][:, EDGES]
-        return cls(mesh.points[old], cells.astype(np.uint32), old, new, np.flatnonzero(is_corner), parents)
+        return cls(mesh.points.take(old, axis=0), cells.astype(np.uint32), old, new, corners, parents)
 
     def curved(self) -> Mask:
         """The elements with a node off the middle of its edge."""

@@ -1,7 +1,7 @@
 """Solves problems on one mesh. They share the matrix, and where they can, the levels below it."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import partial
 from operator import call
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from fescf.errors import FeError
 from fescf.fem.fast.assembly import STRAIGHT, corner_stiffness, quadratic_assembly
 from fescf.fem.fast.coarsening import Hierarchy, Level, hierarchy
-from fescf.fem.fast.compiling import prepare_all
+from fescf.fem.fast.compiling import Kernel, uncompiled
 from fescf.fem.fast.elements import add_stress
 from fescf.fem.fast.matrix import Matrix, inverted
 from fescf.fem.fast.multigrid import Multigrid
@@ -29,9 +29,10 @@ _MOST_ITERATIONS = 300
 
 def warm_up(progress: Callable[[str], None] = lambda _: None) -> None:
     """Load the kernels now, or compile them and say so. Otherwise `solve` does, in silence."""
-    announce = cache(partial(progress, "Compiling the solver, for this first run only"))
-    # On a thread, because the compiler can swallow Ctrl-C.
-    in_parallel(prepare_all, [announce])
+    if kernels := uncompiled():
+        progress("Compiling the solver, for this first run only")
+        # On other threads, because the compiler can swallow Ctrl-C.
+        in_parallel(Kernel.compile, kernels)
 
 
 def solve(
