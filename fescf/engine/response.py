@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
 from fescf.engine.excitation import Excitation
 from fescf.engine.linkage import Floats
@@ -33,7 +34,8 @@ class Response:
         """The largest torque of each kind (speeds, kinds), over all routes, cases and crankshaft shafts."""
         cases = 1 + len(self.torsion.throws) * len(self.excitation.inertia)
         batch = max(1, _BATCH // (cases * len(self.torsion.crankshaft_shafts)))
-        found = [self._envelope(speeds[start : start + batch]) for start in range(0, len(speeds), batch)]
+        with threadpool_limits(1):  # on a busy machine, many small products wait long for BLAS's threads
+            found = [self._envelope(speeds[start : start + batch]) for start in range(0, len(speeds), batch)]
         return np.concatenate(found)
 
     def worst_place(self, speed: float, kind: int) -> tuple[int, int]:
