@@ -105,9 +105,10 @@ def view(
     result = crank_or_result(crank)
     if not isinstance(result, ScfResult):
         result = compute_scf(result, tolerance=tolerance, model=model, cache=cache, progress=progress)
-    from fescf.output.scenes.scene import build_plotter
+    from fescf.cad.built.dimensions import solid_of
+    from fescf.output.scenes.window import build_plotter
 
-    return build_plotter(result.crank.name, result.solutions(), result.fe, load_case=load_case)
+    return build_plotter(result.crank.name, solid_of(result.crank), result.solutions(), result.fe, load_case)
 
 
 def _possible(crank: Crank | Source, loads: Loads | Source) -> tuple[Crank, Loads]:

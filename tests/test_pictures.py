@@ -2,9 +2,9 @@
 
 import os
 import signal
-import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import meshio
 import numpy as np
@@ -15,11 +15,17 @@ from hypothesis import strategies as st
 from matplotlib.image import imread
 from samples import CRANK_FILE, ROOT, made_up_factors
 from skfem import MeshTet, MeshTet2
-from throws import coarse_mesh, domain, throw
+from throws import throw
 from typer.testing import CliRunner
 
 from fescf import InputError, api, children
+from fescf.cad.built.dimensions import solid_of
+from fescf.cad.fillets import FilletNotch
+from fescf.cad.mirrors import Mirror
+from fescf.cad.outlets import OutletNotch
 from fescf.cli.app import app
+from fescf.contours.fillet import Arc, FilletProfile
+from fescf.contours.outlet import Bore, Outlet
 from fescf.fem.mesh import EDGES, Mesh
 from fescf.inputs.crank import read_crank
 from fescf.inputs.settings import FeSettings
@@ -27,7 +33,8 @@ from fescf.output.exports.vtu import write_vtu
 from fescf.output.rendering import pictures
 from fescf.output.scenes import scene
 from fescf.output.scenes.body import Body
-from fescf.output.scenes.subjects import subjects
+from fescf.output.scenes.cases import solved_cases
+from fescf.output.scenes.window import build_plotter
 from fescf.results import ScfResult
 from fescf.scf.model.fields import Field, Solution
 
@@ -49,7 +56,8 @@ def tube(surface):
     cells[inverted] = cells[inverted][:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]]
     faces = cells[:, [[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [2, 0, 3, 6, 7, 9]]]
     faces = faces.reshape(-1, 6)
-    places = {surface: depth == 1, "end_0": x == 0, "mirror_x": x == 6, "mirror_z": np.sin(turn) < 1e-9}
+    places = {surface: depth == 1, "end_0": x == 0, "free": depth == 0}
+    places |= {Mirror.MID_SPAN: x == 6, Mirror.CRANK_PLANE: np.sin(turn) < 1e-9}
     mesh = Mesh(points, cells, {name: faces[on[faces].all(axis=1)] for name, on in places.items()})
     field = Field(points * [0, 0, 1e-3], np.tile(STRESS, (len(points), 1)), 1.0, (1, 1))
     return Solution(mesh, {"bending": field, "torsion": field}, 12.0)
@@ -64,6 +72,12 @@ def factors_of(*peaks):
     return made_up_factors().model_copy(update={"peaks": peaks})
 
 
+GROOVES = FilletProfile((Arc((3, 14), GROOVE, -0.8, 0.8),))
+SOLID = replace(
+    solid_of(throw()),
+    fillets=(FilletNotch("crankpin_fillet", 0, GROOVES, face=0, outwards=1, axis=0, inwards=1),),
+    outlets=(OutletNotch(0, Outlet(2, -50, 0, Bore(1, 1), eccentricity=0, pin_diameter=20)),),
+)
 SOLUTIONS = {"fillets": tube("crankpin_fillet_0"), "oil_bore": tube("oil_outlet_0")}
 FACTORS = factors_of(
     peak("alpha_B", VON_MISES, 2, "bending"),
@@ -74,7 +88,7 @@ FACTORS = factors_of(
 
 
 def test_each_solution_has_its_own_load_cases_and_a_difference_of_peaks_is_not_drawn():
-    found = {s.key: [p.factor for p in s.peaks] for s in subjects(SOLUTIONS, FACTORS)}
+    found = {s.key: [p.factor for p in s.peaks] for s in solved_cases(SOLUTIONS, FACTORS)}
     assert found == {"bending": ["alpha_B"], "torsion": ["alpha_T"], "oil_bore_torsion": ["gamma_T"]}
 
 
@@ -103,46 +117,50 @@ def test_two_webs_keep_their_own_nominal_stresses(tmp_path):
     assert [data[f"torsion_over_nominal_crankpin_fillet_{n}"][0] for n in (1, 2)] == [2, 0.5]
 
 
-def test_the_shape_at_a_peak_is_recovered_from_the_mesh():
-    notch = Body(SOLUTIONS["fillets"]).notch(FACTORS.peaks[0])
-    assert notch.normal @ [0, np.cos(AROUND), np.sin(AROUND)] > 0.99
-    assert abs(notch.tangent @ [0, -np.sin(AROUND), np.cos(AROUND)]) > 0.999
-    assert notch.radius == pytest.approx(GROOVE, rel=0.1)  # it only sets the zoom
+@settings(derandomize=True, deadline=None)
+@given(st.floats(0, np.pi / 2), st.floats(-np.pi, np.pi))
+def test_a_fillets_normal_points_at_the_centre_of_its_arc(turn, around):
+    # The second crankpin fillet: its web's face is at x = 150, and the pin's axis at y = 90.
+    radial = np.array([0, np.cos(around), np.sin(around)])
+    normal = np.cos(turn) * radial - [np.sin(turn), 0, 0]
+    frame = solid_of(throw()).notch("crankpin_fillet_1").frame([136, 90, 0] + 64 * radial - 14 * normal)
+    assert (*frame.normal, frame.radius) == pytest.approx((*normal, 14), abs=1e-9)
+    assert abs(frame.tangent @ [0, -np.sin(around), np.cos(around)]) == pytest.approx(1)
 
 
 @pytest.mark.parametrize(
-    ("bore", "mirrors", "place", "outwards", "twins"),
+    ("bore", "place", "position", "normal", "axis"),
     [
-        # The second outlet, which the quarter holds only as a mirror image.
-        ({}, (True, True), (115, 84, -40), (0, 0, -1), 2),
+        # Half way through the second outlet's rounding, whose ball has its centre at (125, 90, -46).
+        ({}, 1, (125 - 8**0.5, 90, -46 - 8**0.5), (-(0.5**0.5), 0, -(0.5**0.5)), (0, 0, -1)),
+        # On the wall of an inclined bore, 20 along it.
         (
             {"angle": 270, "inclination": 20, "end": "blind", "depth": 30},
-            (False, True),
-            (118.6, 130, 6),
+            0,
+            (121.84, 121.21, 6),
+            (0, 0, -1),
             (-0.342, 0.94, 0),
-            2,
         ),
     ],
 )
-def test_an_oil_bores_axis_is_recovered_from_the_mesh(bore, mirrors, place, outwards, twins):
-    geometry = throw(oil_bore={"diameter": 12, "outlet_radius": 4} | bore)
-    mesh, _ = coarse_mesh(geometry, domain(*mirrors, oil_bore=True, rod_section=False))
-    body = Body(Solution(mesh, {}, 230.0))
-    found = FACTORS.peaks[-1].model_copy(update={"position": place})
-    notch = body.notch(found)
-    assert notch.outwards == pytest.approx(outwards, abs=0.02)
-    assert abs(notch.tangent @ outwards) < 0.02
-    assert len(body.twins(found)) == twins
-    assert all((twin - [115, 90, 0]) @ outwards > 30 for twin in body.twins(found))
+def test_an_outlets_frame_follows_its_bore(bore, place, position, normal, axis):
+    solid = solid_of(throw(oil_bore={"diameter": 12, "outlet_radius": 4} | bore))
+    found = FACTORS.peaks[-1].model_copy(update={"position": position, "place": place})
+    frame, image = Body(solid, SOLUTIONS["oil_bore"]).mirror_images(found)[:2]
+    assert (*frame.normal, *frame.bore_axis) == pytest.approx((*normal, *axis), abs=0.005)
+    assert abs(frame.tangent @ np.cross(normal, axis)) > 0.999 * np.linalg.norm(np.cross(normal, axis))
+    # The image of an outlet on the flank is the other outlet, so only that about mid-span is left.
+    x, y, z = position
+    assert image.position == pytest.approx((12 - x, y, z) if place else (x, y, -z))
 
 
 def test_the_skin_is_curved_and_has_true_edges_only():
-    body = Body(SOLUTIONS["fillets"])
+    body = Body(SOLID, SOLUTIONS["fillets"])
     radii = np.hypot(*body.skin.points[:, 1:].T)
     # Flat faces over 15 degrees would cut 0.04 into the bore's radius of 5.
     assert radii.min() > 4.995
-    assert set(body.edges.points[:, 0].round(6)) == {0, 6, 12}
-    assert (np.hypot(*body.edges.points[body.edges.points[:, 0].round(6) == 6, 1:].T) > 11).all()
+    assert set(body.outline.points[:, 0].round(6)) == {0, 6, 12}
+    assert (np.hypot(*body.outline.points[body.outline.points[:, 0].round(6) == 6, 1:].T) > 11).all()
 
 
 @settings(derandomize=True, deadline=None)
@@ -154,18 +172,18 @@ def test_the_scale_starts_at_zero_and_just_covers_the_peak(reach):
 
 
 def test_the_plotter_shows_the_chosen_case():
-    plotter = scene.build_plotter("a $\\bad$ | name", SOLUTIONS, FACTORS, "torsion")
+    plotter = build_plotter("a $\\bad$ | name", SOLID, SOLUTIONS, FACTORS, "torsion")
     assert np.allclose(plotter.meshes[0][scene.RATIO], SHEAR / 2.5)
     plotter.close()
     with pytest.raises(InputError, match="Choose from bending, torsion, oil_bore_torsion"):
-        scene.build_plotter("", SOLUTIONS, FACTORS, "three_point")
+        build_plotter("", SOLID, SOLUTIONS, FACTORS, "three_point")
 
 
 def test_pictures_need_no_screen_and_show_the_stress_in_its_colour(tmp_path, monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
     # Only half the stress that the peak claims: the tube must take the middle of the scale.
     factors = factors_of(peak("alpha_T", 2 * SHEAR, 3, "torsion"), FACTORS.peaks[-1])
-    paths = pictures.write_pictures("a $\\bad{$ name", SOLUTIONS, factors, tmp_path)
+    paths = pictures.write_pictures("a $\\bad{$ name", SOLID, SOLUTIONS, factors, tmp_path)
     assert [path.name for path in paths] == ["torsion.png", "oil_bore_torsion.png"]
     assert set(tmp_path.iterdir()) == set(paths)
     for path, channel in zip(paths, (1, 0), strict=True):
@@ -178,7 +196,7 @@ def test_pictures_need_no_screen_and_show_the_stress_in_its_colour(tmp_path, mon
 def test_a_crash_becomes_a_message_with_the_mend(tmp_path, monkeypatch):
     monkeypatch.setattr(children, "COMMAND", [sys.executable, "-c", "import os; os._exit(139)"])
     with pytest.raises(pictures.PictureError, match="apt-get install libosmesa6"):
-        pictures.write_pictures("", SOLUTIONS, FACTORS, tmp_path)
+        pictures.write_pictures("", SOLID, SOLUTIONS, FACTORS, tmp_path)
     assert not list(tmp_path.iterdir())
 
 
@@ -187,7 +205,7 @@ def test_a_crash_becomes_a_message_with_the_mend(tmp_path, monkeypatch):
 def test_an_interruption_leaves_no_child_and_no_file(tmp_path, stop):
     parent = python(f"""from test_pictures import *
 signal.signal(signal.SIGINT, signal.default_int_handler)
-pictures.write_pictures("", SOLUTIONS, FACTORS, ROOT / {str(tmp_path)!r})""")
+pictures.write_pictures("", SOLID, SOLUTIONS, FACTORS, ROOT / {str(tmp_path)!r})""")
     while not (drawing := [c for c in parent.children() if c.num_threads() > 1 and "-P" in c.cmdline()]):
         assert parent.poll() is None
         time.sleep(0.02)
@@ -200,9 +218,7 @@ pictures.write_pictures("", SOLUTIONS, FACTORS, ROOT / {str(tmp_path)!r})""")
 
 def python(code, *wrapper):
     search = {"PYTHONPATH": os.pathsep.join([str(ROOT), str(ROOT / "tests")])}
-    return psutil.Popen(
-        [*wrapper, sys.executable, "-c", code], env=os.environ | search, stderr=subprocess.DEVNULL
-    )
+    return psutil.Popen([*wrapper, sys.executable, "-c", code], env=os.environ | search)
 
 
 def view(*arguments):

@@ -172,9 +172,9 @@ def test_traces_follow_a_known_field():
     radius, around = 64 - 14 * math.cos(math.pi / 6), math.radians(40)
     position = 94 - 7.0, 90 - radius * math.cos(around), radius * math.sin(around)
     fe = made_up_factors({"alpha_B": 1.0}, position=position, angle_around=40.0, nominal_stress=2.0)
-    (trace,) = fillet_traces(
+    ((trace,),) = fillet_traces(
         solid_of(geometry), Elasticity(youngs_modulus=2e5, poisson_ratio=0), fe, solution
-    )
+    ).values()
     assert trace.along == pytest.approx(100 * np.cos(np.radians(trace.angles_along)) ** 2, abs=3)
     assert trace.around[np.abs(trace.angles_around) <= 90] == pytest.approx(75, abs=3)
 
@@ -210,8 +210,8 @@ def test_a_report_with_fe_is_whole(solved, markup_of):
 def test_each_trace_tops_out_at_its_factor(solved):
     scf = solved[0].scf
     traces = fillet_traces(solid_of(scf.crank), scf.crank.elasticity, scf.fe, scf.solutions()["fillets"])
-    assert len(traces) == 5
-    for trace in traces:
+    assert [len(own) for own in traces.values()] == [2, 3]
+    for trace in (trace for own in traces.values() for trace in own):
         assert [np.nanmax(trace.around), np.nanmax(trace.along)] == pytest.approx(
             [trace.peak.value] * 2, rel=2e-3
         )

@@ -10,7 +10,7 @@ import pytest
 import pyvista as pv
 from programs import needs
 from samples import CRANK_FILE, LOADS_FILE, ROOT, crank_data, loads_data
-from test_pictures import FACTORS, PEAK, PRINCIPAL, SHEAR, SOLUTIONS, VON_MISES, python
+from test_pictures import FACTORS, PEAK, PRINCIPAL, SHEAR, SOLID, SOLUTIONS, VON_MISES, python
 from typer.testing import CliRunner
 
 import fescf
@@ -18,8 +18,8 @@ from fescf.cli.app import app
 from fescf.inputs.settings import FeSettings
 from fescf.output.rendering import pictures
 from fescf.output.scenes import scene
-from fescf.output.scenes.layers import PLACE
-from fescf.output.scenes.viewer import Viewer
+from fescf.output.scenes.cases import choose
+from fescf.output.scenes.viewer import UNDEFORMED, Viewer
 from fescf.output.tables.notebook import result_html
 from fescf.results import ScfResult
 
@@ -27,7 +27,7 @@ from fescf.results import ScfResult
 @pytest.fixture
 def viewer():
     plotter = pv.Plotter(off_screen=True)
-    yield Viewer(plotter, SOLUTIONS, FACTORS, "bending")
+    yield Viewer(plotter, SOLID, SOLUTIONS, FACTORS, choose(SOLUTIONS, FACTORS, "bending"))
     plotter.close()
 
 
@@ -69,12 +69,12 @@ def test_the_deformed_shape_is_magnified_as_stated_and_probed_at_its_true_place(
     viewer.toggle_deformed()
     (skin,) = coloured(viewer)
     assert viewer.magnification == 100
-    assert np.allclose(skin.points, skin[PLACE] * [1, 1, 1.1], atol=1e-4)
-    text = viewer.probe(skin, int(np.linalg.norm(skin[PLACE] - [3, 0, 10], axis=1).argmin()))
+    assert np.allclose(skin.points, skin[UNDEFORMED] * [1, 1, 1.1], atol=1e-4)
+    text = viewer.probe(skin, int(np.linalg.norm(skin[UNDEFORMED] - [3, 0, 10], axis=1).argmin()))
     assert text.startswith("At 3.0, 0.0, 10.0 mm: von Mises stress 7.211 N/mm², 3.606 times nominal")
     assert text.endswith("0, 0, 0.01 mm")
     viewer.toggle_deformed()
-    assert np.allclose(coloured(viewer)[0].points, skin[PLACE])
+    assert np.allclose(coloured(viewer)[0].points, skin[UNDEFORMED])
 
 
 def test_the_camera_visits_every_peak_and_comes_back(viewer):
@@ -104,7 +104,7 @@ def test_a_saved_result_is_shown_without_solving(fake_fe, tmp_path, monkeypatch)
 
 _WINDOW = """from test_pictures import *
 assert pictures.has_screen()
-plotter = scene.build_plotter("tube", SOLUTIONS, FACTORS)
+plotter = build_plotter("tube", SOLID, SOLUTIONS, FACTORS)
 
 def record(*_):
     texts = [getattr(actor, "input", "") for actor in plotter.actors.values()]
@@ -119,7 +119,7 @@ assert (np.ptp(plotter.show(screenshot=True, return_img=True), axis=2) > 60).mea
 def test_a_real_window_answers_to_keys_and_clicks(tmp_path, monkeypatch):
     log = tmp_path / "texts"
     log.touch()
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1300x900x24", "-nolisten", "tcp"]
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1300x900x24", "-nolisten", "tcp", "-noreset"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
         window = python(_WINDOW.format(log=os.fspath(log)))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fescf.cad.frame import Frame
 from fescf.contours.fillet import FilletProfile
 from fescf.fem.mesh import Floats, Mask
 from fescf.rule.factors import Place
@@ -53,6 +54,11 @@ class FilletNotch:
     def around(self, points: Floats) -> Floats:
         """Degrees from the crank plane, on the side that faces the other shaft."""
         return np.degrees(np.arctan2(points[:, 2], self.inwards * (points[:, 1] - self.axis)))
+
+    def frame(self, position: Floats) -> Frame:
+        around, (_, turn, radius) = self.around(position[None]), self.nearest(position[None])
+        normal = self.vectors(np.sin(turn), np.cos(turn), around)
+        return Frame(position, normal[0], self.vectors(np.zeros(1), np.ones(1), around + 90)[0], radius[0])
 
     def in_fine_zone(self, points: Floats) -> Mask:
         """Where the rule's mesh recommendations apply (M53 Appendix III 2.1)."""

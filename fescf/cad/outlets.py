@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from fescf.cad.fillets import FilletNotch
+from fescf.cad.frame import Frame
 from fescf.contours.outlet import Outlet
 from fescf.fem.mesh import Floats, Mask
 from fescf.rule.factors import Place
@@ -63,6 +64,14 @@ class OutletNotch:
     def around(self, points: Floats) -> Floats:
         """Degrees round the bore, from the side that faces the second web."""
         return np.asarray(np.degrees(self.cylindrical(points)[2]))
+
+    def frame(self, position: Floats) -> Frame:
+        (centres, _, to_wall, depths), axis = self._balls, -np.array(self.outlet.direction)
+        depth, _, around = self.cylindrical(position[None])
+        ball = round(around[0] / (2 * np.pi) * _BALLS)
+        normal = to_wall[ball] if depth[0] >= depths[ball] else position - centres[ball]
+        rim = self.cylindrical(self.rounding(1)[0])[1].max()
+        return Frame(position, normal / np.linalg.norm(normal), np.cross(axis, to_wall[ball]), rim / 2, axis)
 
     def _below_rounding(self, points: Floats) -> Floats:
         depth, _, around = self.cylindrical(points)

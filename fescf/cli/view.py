@@ -73,13 +73,15 @@ def _present(result: ScfResult, out: Path | None, load_case: str | None) -> None
         common.progress("Opening the window; press q in it to close it")
         api.view(result, load_case=load_case or "bending").show()
         return
+    from fescf.cad.built.dimensions import solid_of
     from fescf.output.exports.vtu import write_vtu
     from fescf.output.rendering.pictures import PictureError, write_pictures
 
     common.progress(f"Writing to {out}")
     try:
         print(*write_vtu(result.solutions(), result.fe, out), sep="\n", flush=True)
-        print(*write_pictures(result.crank.name, result.solutions(), result.fe, out, load_case), sep="\n")
+        name, solid = result.crank.name, solid_of(result.crank)
+        print(*write_pictures(name, solid, result.solutions(), result.fe, out, load_case), sep="\n")
     except PictureError as error:
         raise InputError(f"No pictures were written: {error}") from None
     except BrokenPipeError:

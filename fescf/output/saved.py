@@ -88,12 +88,14 @@ def _write_views(result: ScfResult | Assessment, folder: Path) -> list[Path]:
 
     gallery, paths = Gallery(), []
     if scf := fe_part_of(result):
+        from fescf.cad.built.dimensions import solid_of
         from fescf.output.exports.vtu import write_vtu
         from fescf.output.rendering.pictures import write_pictures
 
         paths += write_vtu(scf.solutions(), scf.fe, folder)
         with gallery.attempt("The stresses and meshes"):
-            paths += write_pictures(scf.crank.name, scf.solutions(), scf.fe, folder, meshes=True)
+            solid = solid_of(scf.crank)
+            paths += write_pictures(scf.crank.name, solid, scf.solutions(), scf.fe, folder, meshes=True)
     if isinstance(result, Assessment) and result.duty.engine:
         with gallery.attempt("The loads"):
             paths += write_plots(result.duty.engine, folder)

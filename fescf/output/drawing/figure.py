@@ -1,9 +1,7 @@
 """The dimensioned drawing of a throw, from its description alone."""
 
-import warnings
 from pathlib import Path
 
-import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from fescf.files import atomic
@@ -11,6 +9,7 @@ from fescf.inputs.geometry import Geometry
 from fescf.output.drawing.oil import oil_end_view, oil_section
 from fescf.output.drawing.page import View, page
 from fescf.output.drawing.throw import crank_plane, fillet_view, web_view
+from fescf.output.plots.figures import as_svg, encoded
 
 
 def draw_throw(name: str, geometry: Geometry) -> Figure:
@@ -44,11 +43,7 @@ def oil_views(geometry: Geometry) -> list[View]:
 
 
 def save_drawing(figure: Figure, path: Path) -> Path:
-    """As SVG or PNG, by the suffix. The same figure always gives the same bytes."""
-    metadata = {"Date": None, "Creator": None} if path.suffix == ".svg" else {}
-    style = {"svg.hashsalt": "0", "hatch.linewidth": 0.5}
-    with mpl.rc_context(style), warnings.catch_warnings(), atomic(path) as temporary:  # type: ignore[arg-type]
-        # A letter of the name that the font lacks shows as a box, which needs no warning.
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        figure.savefig(temporary, dpi=120, facecolor="white", metadata=metadata)
+    """As SVG or PNG, by the suffix."""
+    with atomic(path) as temporary:
+        temporary.write_bytes(as_svg(figure) if path.suffix == ".svg" else encoded(figure, "png", dpi=120))
     return path

@@ -41,16 +41,16 @@ def write_factors(result: ScfResult, path: Path) -> Path:
 
 
 def _factor_rows(result: ScfResult) -> Iterator[list[Cell]]:
-    from fescf.output.scenes.subjects import subjects
+    from fescf.output.scenes.cases import solved_cases
 
     webs = compare(result.crank, result.fe)
-    read_in = {peak: subject for subject in subjects(result.solutions(), result.fe) for peak in subject.peaks}
+    read_in = {peak: case for case in solved_cases(result.solutions(), result.fe) for peak in case.peaks}
     for peak in result.fe.peaks:
         formula = webs[0 if peak.purpose == "oil_bore" else peak.place][peak.factor].empirical
         row: list[Cell] = [result.crank.name, peak.factor, peak.place + 1, peak.value, peak.error_estimate]
         row += [formula.value, not formula.invalid] if formula else [None, None]
-        if subject := read_in.get(peak):
-            row += [f"{subject.purpose}.inp", peak.load_case, peak.surface.upper(), subject.measure.name]
+        if case := read_in.get(peak):
+            row += [f"{case.purpose}.inp", peak.load_case, peak.surface.upper(), case.measure.name]
         else:
             row += [None, None, None, "from beta_BQ and beta_B"]
         yield [*row, peak.nominal_stress, peak.nodal_value, *(round(x, 4) + 0.0 for x in peak.position)]

@@ -6,7 +6,7 @@ import meshio
 
 from fescf.fem.mesh import Floats
 from fescf.files import atomic
-from fescf.output.scenes.subjects import Solutions, subjects
+from fescf.output.scenes.cases import Solutions, solved_cases
 from fescf.scf.result import FeFactors
 
 
@@ -16,14 +16,14 @@ def write_vtu(solutions: Solutions, factors: FeFactors, folder: Path) -> list[Pa
     for purpose, solution in solutions.items():
         whole = solution.whole()
         arrays: dict[str, Floats] = {}
-        for case, field in whole.fields.items():
-            arrays |= {f"{case}_displacement": field.displacement, f"{case}_stress": field.stress}
-        for subject in subjects(solutions, factors):
-            if subject.purpose == purpose:
-                stress = subject.measure.of(whole.fields[subject.load_case].stress)
-                for peak in subject.peaks:
-                    place = subject.place(peak).replace(" ", "_")
-                    arrays[f"{subject.load_case}_over_nominal_{place}"] = stress / peak.nominal_stress
+        for name, field in whole.fields.items():
+            arrays |= {f"{name}_displacement": field.displacement, f"{name}_stress": field.stress}
+        for case in solved_cases(solutions, factors):
+            if case.purpose == purpose:
+                stress = case.measure.of(whole.fields[case.load_case].stress)
+                for peak in case.peaks:
+                    place = case.place(peak).replace(" ", "_")
+                    arrays[f"{case.load_case}_over_nominal_{place}"] = stress / peak.nominal_stress
         # Single precision halves the file, and is far finer than the solution.
         arrays = {name: values.astype("f4") for name, values in arrays.items()}
         mesh = meshio.Mesh(whole.mesh.points, [("tetra10", whole.mesh.cells.astype("i4"))], arrays)

@@ -1,9 +1,11 @@
 """Making and saving the figure of a plot. Matplotlib is imported only when one is made."""
 
+import io
 import textwrap
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fescf.files import atomic
 
@@ -17,6 +19,23 @@ def titled_figure(title: str, width: float, height: float) -> "Figure":
     figure = Figure(figsize=(width, height), dpi=110, layout="constrained")
     figure.suptitle(textwrap.fill(title, int(9 * width)), fontweight="bold", parse_math=False)
     return figure
+
+
+def as_svg(figure: "Figure") -> bytes:
+    return encoded(figure, "svg", metadata={"Date": None, "Creator": None})
+
+
+def encoded(figure: "Figure", kind: str, **options: Any) -> bytes:
+    """A file's content. The same figure always gives the same bytes."""
+    from matplotlib import rc_context
+
+    stream = io.BytesIO()
+    style: Any = {"svg.hashsalt": "0", "hatch.linewidth": 0.5, "svg.fonttype": "path"}
+    with rc_context(style), warnings.catch_warnings():
+        # A letter of a name that the font lacks shows as a box, which needs no warning.
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        figure.savefig(stream, format=kind, **options)
+    return stream.getvalue()
 
 
 def write_figures(figures: "Mapping[str, Figure]", folder: Path) -> list[Path]:

@@ -2,18 +2,20 @@
 
 import pyvista
 
-from fescf.output.rendering.mesh import draw_mesh
-from fescf.output.rendering.page import draw_page
+from fescf.cad.solid import Solid
+from fescf.output.rendering.page import mesh_page, stress_page
 from fescf.output.scenes.body import Body
-from fescf.output.scenes.subjects import Solutions, Subject
+from fescf.output.scenes.cases import Solutions, SolvedCase
 
 
-def draw(name: str, solutions: Solutions, subjects: list[Subject], meshes: bool) -> dict[str, bytes]:
-    bodies = {purpose: Body(solutions[purpose]) for purpose in {subject.purpose for subject in subjects}}
-    drawn = {subject.key: draw_page(name, bodies[subject.purpose], subject) for subject in subjects}
-    for subject in subjects if meshes else ():
-        if (key := f"mesh_{subject.purpose}") not in drawn:
-            drawn[key] = draw_mesh(bodies[subject.purpose], subject)
+def draw(
+    name: str, solid: Solid, solutions: Solutions, cases: list[SolvedCase], meshes: bool
+) -> dict[str, bytes]:
+    bodies = {purpose: Body(solid, solutions[purpose]) for purpose in {case.purpose for case in cases}}
+    drawn = {case.key: stress_page(name, bodies[case.purpose], case) for case in cases}
+    for case in cases if meshes else ():
+        if (key := f"mesh_{case.purpose}") not in drawn:
+            drawn[key] = mesh_page(bodies[case.purpose], case)
     return drawn
 
 

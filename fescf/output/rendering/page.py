@@ -1,6 +1,5 @@
-"""Lays out one load case's picture: the panels with their titles, marks and colour scales."""
+"""Lays out a picture: its panels with their titles, marks and colour scales."""
 
-import io
 import textwrap
 
 from matplotlib.axes import Axes
@@ -9,10 +8,12 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
-from fescf.output.rendering.panels import PIXELS, Mark, Panel, close_up, overview
+from fescf.output.plots.figures import encoded
+from fescf.output.rendering import panels
+from fescf.output.rendering.panels import PIXELS, Mark, Panel
 from fescf.output.scenes import scene
 from fescf.output.scenes.body import Body
-from fescf.output.scenes.subjects import Subject
+from fescf.output.scenes.cases import SolvedCase
 from fescf.rule.factors import FACTORS
 from fescf.scf.result import Peak
 
@@ -20,46 +21,59 @@ _COLUMNS = 3
 _LABEL_BOX = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": "0.3"}
 
 
-def draw_page(name: str, body: Body, subject: Subject) -> bytes:
+def stress_page(name: str, body: Body, case: SolvedCase) -> bytes:
     """A PNG file's content."""
-    count = 1 + len(subject.peaks)
-    rows, columns = -(-count // _COLUMNS), min(count, _COLUMNS)
-    figure = Figure(figsize=(5 * columns, 6 * rows + 0.6), dpi=110, layout="constrained")
-    title = textwrap.fill(f"{name}: {subject.title.lower()}", 34 * columns)
+    figure, (whole, *close_ups) = _page(1 + len(case.peaks), 6, 0.6)
+    title = textwrap.fill(f"{name}: {case.title.lower()}", 34 * min(1 + len(case.peaks), _COLUMNS))
     figure.suptitle(title, fontsize=15, fontweight="bold", parse_math=False)
-
-    axes, panel = figure.add_subplot(rows, columns, 1), overview(body, subject)
-    _show(axes, panel, subject, "Whole throw")
+    panel = panels.stress_overview(body, case)
+    _show(whole, panel, "Whole throw", 12)
+    _add_scale(whole, case, case.peaks[0])
     # Labels go above and below in turn; of two outlets, the upper goes above, so that no lines cross.
-    order = 1 if len(panel.marks) == 2 and subject.purpose == "oil_bore" else 0
+    order = 1 if len(panel.marks) == 2 and case.purpose == "oil_bore" else 0
     for index, mark in enumerate(sorted(panel.marks, key=lambda mark: mark.pixel[order])):
         place = mark.pixel[0] / PIXELS, (0.95, 0.03)[index % 2]
-        _label(axes, mark, subject.place(mark.peak) + (" (hidden)" if mark.hidden else ""), place, 10)
-
-    for index, peak in enumerate(subject.peaks, 2):
-        axes, panel = figure.add_subplot(rows, columns, index), close_up(body, subject, peak)
-        where = f"cut {abs(peak.angle_around):.0f}° from the crank plane"
-        where = "cut through the peak" if subject.purpose == "oil_bore" else where
-        _show(axes, panel, subject, f"{subject.place(peak).capitalize()}, {where}")
-        _label(axes, panel.marks[0], _value(peak), (0.5, 0.92), 14)
-
-    stream = io.BytesIO()
-    figure.savefig(stream, format="png")
-    return stream.getvalue()
+        _label(whole, mark, case.place(mark.peak) + (" (hidden)" if mark.hidden else ""), place, 10)
+    for axes, peak in zip(close_ups, case.peaks, strict=True):
+        panel, factor = panels.stress_close_up(body, case, peak), FACTORS[peak.factor]
+        cut = f"{abs(peak.angle_around):.0f}° from the crank plane"
+        cut = "through the peak" if factor.at_oil_bore else cut
+        _show(axes, panel, f"{case.place(peak).capitalize()}, cut {cut}", 12)
+        _add_scale(axes, case, peak)
+        value = f"{factor.mathtext} = {peak.value:.3f}{scene.caveat(peak)}"
+        _label(axes, panel.marks[0], value, (0.5, 0.92), 14)
+    return encoded(figure, "png")
 
 
-def _value(peak: Peak) -> str:
-    return f"{FACTORS[peak.factor].mathtext} = {peak.value:.3f}{scene.verdict(peak)}"
+def mesh_page(body: Body, case: SolvedCase) -> bytes:
+    """A PNG file's content, with a close-up at each of this load case's peaks."""
+    figure, (whole, *close_ups) = _page(1 + len(case.peaks), 5.3, 0)
+    _show(whole, panels.mesh_overview(body, case), "Whole throw", 14)
+    cut = "" if case.purpose == "oil_bore" else ", cut in the crank plane"
+    for axes, peak in zip(close_ups, case.peaks, strict=True):
+        _show(axes, panels.mesh_close_up(body, peak), case.place(peak).capitalize() + cut, 14)
+    return encoded(figure, "png")
 
 
-def _show(axes: Axes, panel: Panel, subject: Subject, title: str) -> None:
+def _page(count: int, row_height: float, heading: float) -> tuple[Figure, list[Axes]]:
+    """Heights in inches."""
+    rows, columns = -(-count // _COLUMNS), min(count, _COLUMNS)
+    figure = Figure(figsize=(5 * columns, row_height * rows + heading), dpi=110, layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def _show(axes: Axes, panel: Panel, title: str, size: int) -> None:
     axes.imshow(panel.image)
-    axes.set_title(title, fontsize=12)
+    axes.set_title(title, fontsize=size)
     axes.set_axis_off()
-    colours = ScalarMappable(Normalize(0, panel.levels[-1]), scene.colour_bands(panel.levels))
+
+
+def _add_scale(axes: Axes, case: SolvedCase, peak: Peak) -> None:
+    levels = scene.colour_levels(case.highest(peak))
+    colours = ScalarMappable(Normalize(0, levels[-1]), scene.colour_bands(levels))
     bar = axes.figure.colorbar(colours, ax=axes, location="bottom", pad=0.02, shrink=0.94, extend="max")
-    bar.set_ticks(panel.levels[::2].tolist())
-    bar.set_label(scene.scale_text(subject, panel.scaled_by), fontsize=10)
+    bar.set_ticks(levels[::2].tolist())
+    bar.set_label(scene.scale_text(case, peak), fontsize=10)
 
 
 def _label(axes: Axes, mark: Mark, text: str, place: tuple[float, float], size: int) -> None:

@@ -5,9 +5,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from fescf.cad.solid import Solid
 from fescf.children import Child, ChildError
 from fescf.files import atomic
-from fescf.output.scenes.subjects import Solutions, choose, subjects
+from fescf.output.scenes.cases import Solutions, choose, solved_cases
 from fescf.scf.result import FeFactors
 
 PATIENCE = 600  # seconds for all pictures
@@ -20,6 +21,7 @@ class PictureError(Exception):
 
 def write_pictures(
     name: str,
+    solid: Solid,
     solutions: Solutions,
     factors: FeFactors,
     folder: Path,
@@ -27,9 +29,9 @@ def write_pictures(
     meshes: bool = False,
 ) -> list[Path]:
     """One PNG a load case, or that of `load_case` alone; with `meshes`, also one of each mesh."""
-    wanted = subjects(solutions, factors) if load_case is None else [choose(solutions, factors, load_case)]
+    cases = solved_cases(solutions, factors) if load_case is None else [choose(solutions, factors, load_case)]
     paths = []
-    for key, content in _in_child("draw", name, dict(solutions), wanted, meshes).items():
+    for key, content in _in_child("draw", name, solid, dict(solutions), cases, meshes).items():
         paths.append(folder / f"{key}.png")
         with atomic(paths[-1]) as temporary:
             temporary.write_bytes(content)

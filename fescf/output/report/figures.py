@@ -11,7 +11,8 @@ from pathlib import Path
 from fescf.cad.built.dimensions import solid_of
 from fescf.inputs.crank import Crank
 from fescf.output.drawing.figure import draw_throw
-from fescf.output.report.plots import as_svg, comparison_figure, trace_figure
+from fescf.output.plots.figures import as_svg
+from fescf.output.report.plots import comparison_figure, trace_figure
 from fescf.results import ScfResult, compare
 
 # By the start of a file's name: the part of the report that shows it, and its caption.
@@ -74,11 +75,11 @@ class Gallery:
                 self._traces(scf)
 
     def _traces(self, scf: ScfResult) -> None:
-        from fescf.scf.profiles.traces import fillet_traces
+        from fescf.scf.profiles.traces import fillet_traces  # loads SciPy
 
-        traces = fillet_traces(solid_of(scf.crank), scf.crank.elasticity, scf.fe, scf.solutions()["fillets"])
-        for surface, web in dict.fromkeys((trace.peak.surface, trace.peak.place) for trace in traces):
-            name = surface.rsplit("_", 1)[0].replace("_", " ").capitalize()
-            name += f", web {web + 1}" if scf.crank.distinct_sides[1:] else ""
-            figure = trace_figure([trace for trace in traces if trace.peak.surface == surface])
-            self.add("traces", f"{name}: stress around and along it.", as_svg(figure))
+        solid = solid_of(scf.crank)
+        traces = fillet_traces(solid, scf.crank.elasticity, scf.fe, scf.solutions()["fillets"])
+        for fillet, own in traces.items():
+            name = fillet.place.replace("_", " ").capitalize()
+            name += f", web {fillet.web + 1}" if solid.distinct_webs > 1 else ""
+            self.add("traces", f"{name}: stress around and along it.", as_svg(trace_figure(own)))

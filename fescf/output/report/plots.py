@@ -1,11 +1,8 @@
 """The report's own plots: FE beside the formulas, and the stress around and along each fillet."""
 
-import io
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-import matplotlib as mpl
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
@@ -21,15 +18,6 @@ _CASES = {
     "three_point": ("three-point bending", "C2-."),
     "torsion": ("torsion", "C3--"),
 }
-
-
-def as_svg(figure: Figure) -> bytes:
-    stream = io.BytesIO()
-    style = {"svg.hashsalt": "0", "hatch.linewidth": 0.5, "svg.fonttype": "path"}
-    with mpl.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
-    return stream.getvalue()
 
 
 def comparison_figure(webs: Sequence[Mapping[str, Comparison]]) -> Figure:

@@ -1,6 +1,6 @@
 """The stresses of one load case as a PyVista scene."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyvista as pv
@@ -8,45 +8,48 @@ from matplotlib import colormaps
 from matplotlib.colors import Colormap, ListedColormap
 from matplotlib.ticker import MaxNLocator
 
+from fescf.cad.frame import Frame
 from fescf.fem.mesh import Floats
 from fescf.output.scenes.body import Body
-from fescf.output.scenes.subjects import Measure, Solutions, Subject, choose
-from fescf.scf.result import FeFactors, Peak
+from fescf.output.scenes.cases import Measure, SolvedCase
+from fescf.scf.result import Peak
 
 RATIO = "stress over nominal stress"
 OVER_RANGE = "#ff4fd8"
 # From the side and a little along the shaft, which shows one fillet of each kind.
-OVERVIEW = np.array([-0.42, 0.1, 0.9]) / np.linalg.norm([-0.42, 0.1, 0.9])
+_OVERVIEW = np.array([-0.42, 0.1, 0.9])
 
 
-def build_plotter(
-    name: str, solutions: Solutions, factors: FeFactors, load_case: str = "bending"
-) -> pv.Plotter:
-    """The whole throw with its peaks marked, a menu and a probe. Nothing is drawn before it is shown."""
-    from fescf.output.scenes.controls import Controls
-    from fescf.output.scenes.viewer import Viewer
+class Camera(NamedTuple):
+    focus: Floats
+    eye: Floats  # the direction from the focus
+    up: Floats
+    half_height: float
 
-    choose(solutions, factors, load_case)
-    # The name stays out of the scene, where VTK would read $ and | in it as formula markup.
-    plotter = pv.Plotter(title=f"fescf: {name}", window_size=[1200, 850])
-    Controls(Viewer(plotter, solutions, factors, load_case))
-    plotter.add_axes(color="black", viewport=(0.74, 0, 0.9, 0.18))
-    return plotter
+    @property
+    def axes(self) -> Floats:
+        """Rows: right, down, and towards the eye."""
+        right = unit(np.cross(self.up, self.eye))
+        return np.array([right, np.cross(right, unit(self.eye)), unit(self.eye)])
 
 
-def verdict(peak: Peak) -> str:
+def unit(vector: Floats) -> Floats:
+    return np.asarray(vector / np.linalg.norm(vector))
+
+
+def caveat(peak: Peak) -> str:
     return "" if peak.passed else " (NOT TRUSTED)"
 
 
-def scale_text(subject: Subject, peak: Peak, measure: Measure | None = None) -> str:
+def scale_text(case: SolvedCase, peak: Peak, measure: Measure | None = None) -> str:
     """What the colours mean when they are scaled with this peak's nominal stress."""
-    alike = np.allclose([other.nominal_stress for other in subject.peaks], peak.nominal_stress, atol=0)
-    whose = "" if alike and len(subject.peaks) > 1 else f" at {subject.place(peak)}"
-    return f"{(measure or subject.measure).name} / nominal stress{whose}"
+    alike = np.allclose([other.nominal_stress for other in case.peaks], peak.nominal_stress, atol=0)
+    whose = "" if alike and len(case.peaks) > 1 else f" at {case.place(peak)}"
+    return f"{(measure or case.measure).name} / nominal stress{whose}"
 
 
-def colour_levels(reach: float) -> Floats:
-    return np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 3, 5]).tick_values(0, 1.005 * reach))
+def colour_levels(highest: float) -> Floats:
+    return np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 3, 5]).tick_values(0, 1.005 * highest))
 
 
 def colour_bands(levels: Floats) -> Colormap:
@@ -58,7 +61,7 @@ def colour_bands(levels: Floats) -> Colormap:
 def add_stress(
     plotter: pv.Plotter,
     surface: pv.PolyData,
-    subject: Subject,
+    case: SolvedCase,
     peak: Peak,
     levels: Floats,
     measure: Measure | None = None,
@@ -66,8 +69,8 @@ def add_stress(
 ) -> None:
     """Colour a surface of a `Body` by stress over this peak's nominal stress."""
     shown = surface.copy(deep=False)
-    stress = np.asarray(surface.point_data[subject.load_case])
-    shown.point_data[RATIO] = (measure or subject.measure).of(stress) / peak.nominal_stress
+    stress = np.asarray(surface.point_data[case.load_case])
+    shown.point_data[RATIO] = (measure or case.measure).of(stress) / peak.nominal_stress
     actor = plotter.add_mesh(
         shown,
         scalars=RATIO,
@@ -88,25 +91,23 @@ def add_edges(plotter: pv.Plotter, edges: pv.PolyData, width: float = 2) -> None
         )
 
 
-def viewpoint(body: Body, subject: Subject) -> tuple[Floats, Floats]:
+def viewpoint(body: Body, case: SolvedCase) -> tuple[Floats, Floats]:
     """Towards the eye, and up. The throw is turned about its shaft until the first outlet can be seen."""
-    outwards = body.notch(subject.peaks[0]).outwards
+    outwards = body.frame(case.peaks[0]).bore_axis
     turn = 0 if outwards is None else np.arctan2(outwards[1], outwards[2])
     # Up to 25 degrees aside, an outlet is still in plain view.
     turn -= np.clip(turn, -0.44, 0.44)
     turned = np.array([[1, 0, 0], [0, np.cos(turn), np.sin(turn)], [0, -np.sin(turn), np.cos(turn)]])
-    eye = OVERVIEW if outwards is None else OVERVIEW * [0.4, 1, 1]
-    return turned @ eye / np.linalg.norm(eye), turned[:, 1]
+    return turned @ unit(_OVERVIEW * [1 if outwards is None else 0.4, 1, 1]), turned[:, 1]
 
 
-def facing_twin(body: Body, peak: Peak, eye: Floats) -> Floats:
-    """Of a peak's mirror images, the one that best faces the eye."""
-    return max(body.twins(peak), key=lambda point: float(body.normal_at(point) @ eye))
+def facing(frames: list[Frame], eye: Floats) -> Frame:
+    return max(frames, key=lambda frame: float(frame.normal @ eye))
 
 
-def look(plotter: pv.Plotter, focus: Floats, towards_eye: Floats, up: Floats, half_height: float) -> None:
+def look(plotter: pv.Plotter, camera: Camera) -> None:
     plotter.renderer.set_background("white")
-    plotter.camera_position = [focus + 2 * plotter.length * towards_eye, focus, up]
+    plotter.camera_position = [camera.focus + 2 * plotter.length * camera.axes[2], camera.focus, camera.up]
     plotter.camera.parallel_projection = True
-    plotter.camera.parallel_scale = half_height
+    plotter.camera.parallel_scale = camera.half_height
     plotter.renderer.reset_camera_clipping_range()

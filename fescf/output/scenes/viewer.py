@@ -7,13 +7,16 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
+from fescf.cad.frame import Frame
+from fescf.cad.solid import Solid
 from fescf.fem.mesh import Floats
 from fescf.output.scenes import scene
 from fescf.output.scenes.body import Body, displacement_of
-from fescf.output.scenes.layers import PLACE, Layers, deformed
-from fescf.output.scenes.subjects import MEASURES, Solutions, Subject, choose, subjects
+from fescf.output.scenes.cases import MEASURES, Solutions, SolvedCase, solved_cases
+from fescf.output.scenes.cutaway import cut_in_crank_plane
 from fescf.scf.result import FeFactors, Peak
 
+UNDEFORMED = "undeformed position"
 _BAR = {"title": "", "fmt": "%.2f", "color": "black", "label_font_size": 14, "vertical": True}
 _BAR |= {"position_x": 0.9, "position_y": 0.15, "height": 0.7, "width": 0.06}
 _BAR |= {"fill": True, "background_color": "white"}
@@ -21,31 +24,31 @@ _DEFORMATION = 0.06  # the largest displacement as it is drawn, at most, over th
 
 
 class Viewer:
-    def __init__(self, plotter: pv.Plotter, solutions: Solutions, factors: FeFactors, load_case: str) -> None:
-        self.plotter = plotter
-        self.subject = choose(solutions, factors, load_case)
-        self.measure = self.subject.measure
+    def __init__(
+        self, plotter: pv.Plotter, solid: Solid, solutions: Solutions, factors: FeFactors, case: SolvedCase
+    ) -> None:
+        self.plotter, self.case, self.measure = plotter, case, case.measure
         self.focus: Peak | None = None
         self.cut = self.element_edges = self.deformed = False
-        self._subjects = subjects(solutions, factors)
-        self._bodies = cache(lambda purpose: Body(solutions[purpose]))
-        self._layers = cache(lambda purpose, cut: Layers(self._bodies(purpose), cut))
+        self._cases = solved_cases(solutions, factors)
+        self._bodies = cache(lambda purpose: Body(solid, solutions[purpose]))
+        self._cutaways = cache(cut_in_crank_plane)
         self._actors: set[str] = set()
         self.overview()
 
     @property
     def body(self) -> Body:
-        return self._bodies(self.subject.purpose)
+        return self._bodies(self.case.purpose)
 
     @property
     def scaled_by(self) -> Peak:
         """The peak whose nominal stress divides the colours."""
-        return self.focus or self.subject.peaks[0]
+        return self.focus or self.case.peaks[0]
 
     @property
     def magnification(self) -> float:
         """A round number, or 0 for the undeformed shape."""
-        largest = np.abs(self.body.whole.fields[self.subject.load_case].displacement).max()
+        largest = np.abs(self.body.whole.fields[self.case.load_case].displacement).max()
         if not (self.deformed and largest):
             return 0
         exact = _DEFORMATION * self.body.skin.length / largest
@@ -53,9 +56,9 @@ class Viewer:
         return float(max(step * decade for step in (1, 2, 5) if step == 1 or step * decade <= exact))
 
     def next_load_case(self) -> None:
-        before, focused = self.subject.purpose, self.focus
-        self._select(self._subjects[(self._subjects.index(self.subject) + 1) % len(self._subjects)], None)
-        if focused or self.subject.purpose != before:
+        before, focused = self.case.purpose, self.focus
+        self._select(self._cases[(self._cases.index(self.case) + 1) % len(self._cases)], None)
+        if focused or self.case.purpose != before:
             self.overview()
         else:
             self._draw()
@@ -67,7 +70,7 @@ class Viewer:
 
     def toggle_cut(self) -> None:
         self.cut = not self.cut
-        if self.focus and not self._hidden(self.focus):
+        if self.focus and self._visible(self.focus):
             self._look_at(self.focus)
         else:
             self.overview()
@@ -85,22 +88,23 @@ class Viewer:
 
     def next_peak(self) -> None:
         """Through the peaks of this load case, and then on to the next one's."""
-        stops = [(subject, peak) for subject in self._subjects for peak in subject.peaks]
-        here = stops.index((self.subject, self.scaled_by))
-        subject, peak = stops[(here + bool(self.focus)) % len(stops)]
-        self._select(subject, peak)
-        self.cut &= not self._hidden(peak)
+        stops = [(case, peak) for case in self._cases for peak in case.peaks]
+        here = stops.index((self.case, self.scaled_by))
+        case, peak = stops[(here + bool(self.focus)) % len(stops)]
+        self._select(case, peak)
+        self.cut &= bool(self._visible(peak))
         self._look_at(peak)
 
     def overview(self) -> None:
         self.focus = None
         self._draw()
-        scene.look(self.plotter, np.array(self.body.skin.center), *self._eye(), 0.42 * self.body.skin.length)
+        skin = self.body.skin
+        scene.look(self.plotter, scene.Camera(np.array(skin.center), *self._eye(), 0.42 * skin.length))
 
     def probe(self, surface: Any, point: int) -> str:
         """The values at a point of a surface that is shown, which gets a mark."""
-        data, case = pv.wrap(surface).point_data, self.subject.load_case
-        stress = np.asarray(data[case][point], float)
+        data, load_case = pv.wrap(surface).point_data, self.case.load_case
+        stress = np.asarray(data[load_case][point], float)
         value = float(self.measure.of(stress))
         self._dot(np.array(surface.GetPoint(point)), "black", name="probe")
         self._actors.add("probe")
@@ -109,58 +113,51 @@ class Viewer:
             return ", ".join(format(value, form) for value in values)
 
         return (
-            f"At {listed(data[PLACE][point], 'z.1f')} mm: {self.measure.name} {value:.4g} N/mm², "
+            f"At {listed(data[UNDEFORMED][point], 'z.1f')} mm: {self.measure.name} {value:.4g} N/mm², "
             f"{value / self.scaled_by.nominal_stress:.3f} times nominal\n"
             f"Stress xx, yy, zz, xy, yz, xz: {listed(stress, 'z.3f')} N/mm²\n"
-            f"Displacement: {listed(data[displacement_of(case)][point], 'z.3g')} mm"
+            f"Displacement: {listed(data[displacement_of(load_case)][point], 'z.3g')} mm"
         )
 
-    def _select(self, subject: Subject, focus: Peak | None) -> None:
-        self.subject, self.measure, self.focus = subject, subject.measure, focus
+    def _select(self, case: SolvedCase, focus: Peak | None) -> None:
+        self.case, self.measure, self.focus = case, case.measure, focus
 
     def _eye(self) -> tuple[Floats, Floats]:
         if self.cut:
             return np.array([-0.2, 0.1, 0.97]), np.array([0.0, 1, 0])
-        return scene.viewpoint(self.body, self.subject)
+        return scene.viewpoint(self.body, self.case)
 
-    def _twins(self, peak: Peak) -> list[Floats]:
-        """Those that the cut has left."""
+    def _visible(self, peak: Peak) -> list[Frame]:
+        """Its images that the cut has left."""
         near = 2e-3 * self.body.skin.length
-        return [twin for twin in self.body.twins(peak) if not self.cut or twin[2] < near]
+        return [frame for frame in self.body.mirror_images(peak) if not self.cut or frame.position[2] < near]
 
-    def _hidden(self, peak: Peak) -> bool:
-        return not self._twins(peak)
-
-    def _spot(self, peak: Peak) -> tuple[Floats, Floats]:
-        """Where the peak's best visible image is drawn, and the surface's normal there."""
-        eye, skin = self._eye()[0], self.body.skin
-        position = max(self._twins(peak), key=lambda twin: float(self.body.normal_at(twin) @ eye))
-        nearest = np.linalg.norm(skin.points - position, axis=1).argmin()
-        moved = self.magnification * skin.point_data[displacement_of(peak.load_case)][nearest]
-        return position + moved, self.body.normal_at(position)
+    def _as_drawn(self, peak: Peak) -> tuple[Frame, Floats]:
+        """The peak's best visible image, and where the deformation has taken it."""
+        frame, skin = scene.facing(self._visible(peak), self._eye()[0]), self.body.skin
+        nearest = np.linalg.norm(skin.points - frame.position, axis=1).argmin()
+        return frame, frame.position + self.magnification * skin[displacement_of(peak.load_case)][nearest]
 
     def _look_at(self, peak: Peak) -> None:
         self._draw()
-        (position, normal), notch = self._spot(peak), self.body.notch(peak)
-        if notch.outwards is not None:
-            eye = notch.outwards + 0.5 * normal
+        frame, position = self._as_drawn(peak)
+        if frame.bore_axis is not None:
+            eye = frame.bore_axis + 0.5 * frame.normal
         else:
             # From between the webs: along the normal, the other web would hide the fillet.
-            radial = normal * [0, 1, 1]
-            eye = radial / max(float(np.linalg.norm(radial)), 0.1) + [0.25 * np.sign(normal[0]), 0, 0]
-        if self.cut:
-            eye = 0.4 * eye + [0, 0, 1]
-        eye = eye / np.linalg.norm(eye)
+            radial = frame.normal * [0, 1, 1]
+            eye = radial / max(float(np.linalg.norm(radial)), 0.1) + [0.25 * np.sign(frame.normal[0]), 0, 0]
+        eye = scene.unit(0.4 * eye + [0, 0, 1] if self.cut else eye)
         up = np.array([0.0, 1, 0] if abs(eye[1]) < 0.8 else [0.0, 0, -np.sign(eye[1])])
-        scene.look(self.plotter, position, eye, up, 4 * notch.radius)
+        scene.look(self.plotter, scene.Camera(position, eye, up, 4 * frame.radius))
 
-    def _reach(self) -> float:
-        if self.measure == self.subject.measure:
-            return self.subject.reach(self.scaled_by)
+    def _highest(self) -> float:
+        if self.measure == self.case.measure:
+            return self.case.highest(self.scaled_by)
         whole = self.body.whole
-        names = {peak.surface for peak in self.subject.peaks} & set(whole.mesh.surfaces)
+        names = {peak.surface for peak in self.case.peaks} & set(whole.mesh.surfaces)
         nodes = np.concatenate([whole.mesh.nodes_of(name) for name in names])
-        highest = self.measure.of(whole.fields[self.subject.load_case].stress[nodes]).max()
+        highest = self.measure.of(whole.fields[self.case.load_case].stress[nodes]).max()
         return float(highest / self.scaled_by.nominal_stress)
 
     def _draw(self) -> None:
@@ -171,23 +168,31 @@ class Viewer:
         if plotter.scalar_bars:
             plotter.remove_scalar_bar()
         others = set(plotter.actors)
-        layers, levels = self._layers(self.subject.purpose, self.cut), scene.colour_levels(self._reach())
-        shape = self.subject.load_case, self.magnification
+        part = self._cutaways(self.body) if self.cut else self.body
+        levels = scene.colour_levels(self._highest())
         bar: dict[str, Any] = {"show_scalar_bar": True, "scalar_bar_args": _BAR | {"n_labels": len(levels)}}
-        for surface, style in zip(layers.surfaces, (bar, {"lighting": False}), strict=False):
-            shown = deformed(surface, *shape)
-            scene.add_stress(plotter, shown, self.subject, self.scaled_by, levels, self.measure, **style)
+        for surface, style in zip(part.surfaces, (bar, {"lighting": False}), strict=False):
+            shown = self._deformed(surface)
+            scene.add_stress(plotter, shown, self.case, self.scaled_by, levels, self.measure, **style)
         # Else a line is half hidden by the face that it lies in.
         plotter.mapper.SetResolveCoincidentTopologyToPolygonOffset()
-        for lines in layers.outline:
-            scene.add_edges(plotter, deformed(lines, *shape))
-        for lines in layers.element_edges if self.element_edges else ():
-            scene.add_edges(plotter, deformed(lines, *shape), width=1)
-        for peak in [self.focus] if self.focus else self.subject.peaks:
-            if not self._hidden(peak):
+        scene.add_edges(plotter, self._deformed(part.outline))
+        if self.element_edges:
+            scene.add_edges(plotter, self._deformed(part.element_edges), width=1)
+        for peak in [self.focus] if self.focus else self.case.peaks:
+            if self._visible(peak):
                 self._mark(peak)
         self._actors = set(plotter.actors) - others
         plotter.suppress_rendering = False
+
+    def _deformed(self, shape: pv.PolyData) -> pv.PolyData:
+        """A copy that remembers where each point was."""
+        moved = pv.PolyData(shape.copy(deep=self.deformed))
+        if shape.n_points:
+            moved.point_data[UNDEFORMED] = np.array(shape.points)
+            if self.deformed:
+                moved.points = shape.points + self.magnification * shape[displacement_of(self.case.load_case)]
+        return moved
 
     def _dot(self, position: Floats, colour: str, name: str | None = None) -> None:
         style: dict[str, Any] = {"point_size": 10, "render_points_as_spheres": True, "lighting": False}
@@ -197,16 +202,16 @@ class Viewer:
 
     def _mark(self, peak: Peak) -> None:
         """A dot on the peak, and its label at the end of a line, where it covers no high stress."""
-        (position, normal), notch = self._spot(peak), self.body.notch(peak)
-        normal = normal if notch.outwards is None else notch.outwards
+        frame, position = self._as_drawn(peak)
+        normal = frame.normal if frame.bore_axis is None else frame.bore_axis
         # The part of z sends the labels of two outlets on the flanks opposite ways.
         away = np.sign([0, normal[1] + 0.1 * normal[2], normal[2] + 0.1])
-        end = position + (2 * notch.radius if self.focus else 0.2 * self.body.skin.length) * away
+        end = position + (2 * frame.radius if self.focus else 0.2 * self.body.skin.length) * away
         self._dot(position, "white")
         scene.add_edges(self.plotter, pv.Line(position, end))
         self.plotter.add_point_labels(
             end[None],
-            [f"{peak.factor} = {peak.value:.3f}{scene.verdict(peak)}, {self.subject.place(peak)}"],
+            [f"{peak.factor} = {peak.value:.3f}{scene.caveat(peak)}, {self.case.place(peak)}"],
             always_visible=True,
             show_points=False,
             font_size=15,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fescf.cad.mirrors import Mirror
-from fescf.fem.mesh import Floats, Mesh
+from fescf.fem.mesh import Floats, Indices, Mesh
 
 # The two axes of each stress component: xx, yy, zz, xy, yz, xz, as VTK orders them.
 _COMPONENT_AXES = np.array([[0, 0], [1, 1], [2, 2], [0, 1], [1, 2], [0, 2]])
@@ -39,6 +39,11 @@ class Solution:
     @property
     def mirrors(self) -> list[Mirror]:
         return Mirror.cutting(self.mesh.surfaces)
+
+    @property
+    def outside(self) -> Indices:
+        """The facets that bound the mesh."""
+        return np.vstack([facets for name, facets in self.mesh.surfaces.items() if name != "rod_section"])
 
     def whole(self) -> "Solution":
         """The complete throw. Mirrored parts keep the name of their source, except for `end_1`."""

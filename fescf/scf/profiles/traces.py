@@ -1,5 +1,6 @@
 """The stress around and along each fillet, on the two lines through each peak."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +10,10 @@ from fescf.cad.fillets import FilletNotch
 from fescf.cad.solid import Solid
 from fescf.fem.mesh import Floats
 from fescf.fem.problem import Material
+from fescf.fem.recovery import SurfaceFit
 from fescf.inputs.settings import Elasticity
 from fescf.scf.model.fields import Solution
-from fescf.scf.model.targets import Target, targets_of
+from fescf.scf.model.targets import targets_of
 from fescf.scf.refinement.reading import surface_fit
 from fescf.scf.result import FeFactors, Peak
 
@@ -27,18 +29,17 @@ class Trace:
     along: Floats
 
 
-def fillet_traces(solid: Solid, elasticity: Elasticity, fe: FeFactors, solution: Solution) -> list[Trace]:
-    material = Material(elasticity.youngs_modulus, elasticity.poisson_ratio)
-    return [
-        _trace(solution, material, target, peak)
-        for target in targets_of(solid, "fillets")
-        if (peak := fe.peak(target.factor, target.notch.number))
-    ]
+def fillet_traces(
+    solid: Solid, elasticity: Elasticity, fe: FeFactors, solution: Solution
+) -> dict[FilletNotch, list[Trace]]:
+    material, traces = Material(elasticity.youngs_modulus, elasticity.poisson_ratio), defaultdict(list)
+    for target in targets_of(solid, "fillets"):
+        if isinstance(fillet := target.notch, FilletNotch) and (peak := fe.peak(target.factor, fillet.web)):
+            traces[fillet].append(_trace(solution, surface_fit(solution, material, target), fillet, peak))
+    return traces
 
 
-def _trace(solution: Solution, material: Material, target: Target, peak: Peak) -> Trace:
-    fillet, fit = target.notch, surface_fit(solution, material, target)
-    assert isinstance(fillet, FilletNotch)
+def _trace(solution: Solution, fit: SurfaceFit, fillet: FilletNotch, peak: Peak) -> Trace:
     middles = KDTree(fit.middles)
 
     def read(depth: Floats, radius: Floats, degrees: Floats | float) -> Floats:

@@ -1,4 +1,4 @@
-"""The window's menu, keys and probe."""
+"""The window, with its menu, keys and probe."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,12 +6,15 @@ from typing import Any, cast
 
 import pyvista as pv
 
+from fescf.cad.solid import Solid
 from fescf.output.scenes import scene
+from fescf.output.scenes.cases import Solutions, choose
 from fescf.output.scenes.viewer import Viewer
+from fescf.scf.result import FeFactors
 
 # VTK has uses of its own for e, f, p, q, r, s, w and 3.
 _MENU: tuple[tuple[str, Callable[[Viewer], None], Callable[[Viewer], str]], ...] = (
-    ("l", Viewer.next_load_case, lambda v: f"Load case: {v.subject.title}"),
+    ("l", Viewer.next_load_case, lambda v: f"Load case: {v.case.title}"),
     ("m", Viewer.next_measure, lambda v: f"Measure: {v.measure.name}"),
     ("c", Viewer.toggle_cut, lambda v: f"Cut through the crank plane: {'on' if v.cut else 'off'}"),
     ("g", Viewer.toggle_element_edges, lambda v: f"Element edges: {'on' if v.element_edges else 'off'}"),
@@ -26,6 +29,18 @@ _MENU: tuple[tuple[str, Callable[[Viewer], None], Callable[[Viewer], str]], ...]
 _HINT = "Click the throw to probe it. Drag to turn, scroll to zoom, q to close."
 _MARGIN, _ROW, _BOTTOM = 10, 24, 80  # pixels; the menu stands above the probe's three lines
 _DRAG = 3  # pixels that a click may slip
+
+
+def build_plotter(
+    name: str, solid: Solid, solutions: Solutions, factors: FeFactors, load_case: str = "bending"
+) -> pv.Plotter:
+    """The whole throw with its peaks marked, a menu and a probe. Nothing is drawn before it is shown."""
+    case = choose(solutions, factors, load_case)
+    # The name stays out of the scene, where VTK would read $ and | in it as formula markup.
+    plotter = pv.Plotter(title=f"fescf: {name}", window_size=[1200, 850])
+    Controls(Viewer(plotter, solid, solutions, factors, case))
+    plotter.add_axes(color="black", viewport=(0.74, 0, 0.9, 0.18))
+    return plotter
 
 
 class Controls:
@@ -59,9 +74,9 @@ class Controls:
         for actor, (key, _, label) in zip(self._rows, _MENU, strict=True):
             actor.input = f"[{key}]  {label(viewer)}"
         self._readout.input = _HINT
-        lines = [viewer.subject.title, scene.scale_text(viewer.subject, viewer.scaled_by, viewer.measure)]
-        if viewer.measure != viewer.subject.measure:
-            lines.append(f"The marked factors are of the {viewer.subject.measure.name}.")
+        lines = [viewer.case.title, scene.scale_text(viewer.case, viewer.scaled_by, viewer.measure)]
+        if viewer.measure != viewer.case.measure:
+            lines.append(f"The marked factors are of the {viewer.case.measure.name}.")
         self._heading.set_text("upper_left", "\n".join(lines))
 
     def _act(self, action: Callable[[Viewer], None]) -> None:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from fescf.errors import InputError
 from fescf.fem.invariants import largest_principal, largest_shear, principal_stresses, von_mises
 from fescf.fem.mesh import Floats
-from fescf.rule.factors import FACTORS
+from fescf.rule.factors import FACTORS, PLACES
 from fescf.scf.model.fields import Solution
 from fescf.scf.result import FeFactors, Peak, Purpose
 
 Solutions = Mapping[Purpose, Solution]
 
+PLACE_NAMES = dict(zip(PLACES, ("crankpin fillet", "journal fillet", "oil outlet"), strict=True))
 _TITLES = {
     "torsion": "Torsion",
     "bending": "Pure bending",
@@ -38,7 +39,7 @@ MEASURES = {
 
 
 @dataclass(frozen=True)
-class Subject:
+class SolvedCase:
     key: str  # the load case, after the solution's purpose if an earlier solution has that case too
     purpose: Purpose
     peaks: tuple[Peak, ...]
@@ -59,27 +60,27 @@ class Subject:
     def place(self, peak: Peak) -> str:
         """Such as "crankpin fillet", with a number from 1 if the factor was read at several."""
         several = sum(other.factor == peak.factor for other in self.peaks) > 1
-        words = peak.surface.rstrip("0123456789").replace("_", " ").strip()
+        words = PLACE_NAMES[FACTORS[peak.factor].place]
         return f"{words} {peak.place + 1}" if several else words
 
-    def reach(self, peak: Peak) -> float:
+    def highest(self, peak: Peak) -> float:
         """The highest of all the peaks, over this one's nominal stress."""
         return max(max(p.value, p.nodal_value) * p.nominal_stress for p in self.peaks) / peak.nominal_stress
 
 
-def subjects(solutions: Solutions, factors: FeFactors) -> list[Subject]:
-    found: dict[str, Subject] = {}
+def solved_cases(solutions: Solutions, factors: FeFactors) -> list[SolvedCase]:
+    found: dict[str, SolvedCase] = {}
     for purpose in sorted(solutions, key=lambda purpose: purpose != "fillets"):
         own = [p for p in factors.peaks if FACTORS[p.factor].measure and p.purpose == purpose]
-        for case in solutions[purpose].fields:
-            if peaks := tuple(peak for peak in own if peak.load_case == case):
-                key = f"{purpose}_{case}" if case in found else case
-                found[key] = Subject(key, purpose, peaks)
+        for load_case in solutions[purpose].fields:
+            if peaks := tuple(peak for peak in own if peak.load_case == load_case):
+                key = f"{purpose}_{load_case}" if load_case in found else load_case
+                found[key] = SolvedCase(key, purpose, peaks)
     return list(found.values())
 
 
-def choose(solutions: Solutions, factors: FeFactors, load_case: str) -> Subject:
-    offered = {subject.key: subject for subject in subjects(solutions, factors)}
+def choose(solutions: Solutions, factors: FeFactors, load_case: str) -> SolvedCase:
+    offered = {case.key: case for case in solved_cases(solutions, factors)}
     if load_case not in offered:
         raise InputError(f"This throw has no load case {load_case!r}. Choose from {', '.join(offered)}.")
     return offered[load_case]
