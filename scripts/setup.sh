@@ -49,3 +49,5 @@ if [ "$(cat .venv/installed 2>/dev/null)" != "$wanted" ]; then
     fi
     echo "$wanted" >.venv/installed
 fi
+# As pip does for an ordinary install. Where Python may not write bytecode, each start would compile it.
+.venv/bin/python -m compileall -q fescf

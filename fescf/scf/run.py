@@ -35,8 +35,11 @@ def compute_factors(
         for purpose, domain in domains.items():
             meshers[purpose].prepare(domain, schedule.sizing(levels[0], purpose))
         progress("Meshing the throw")
-        from fescf.scf.refinement.convergence import Refinement  # loads SciPy, while Gmsh works
+        # These load SciPy and scikit-fem, while Gmsh works.
+        from fescf.scf.model.solving import load_solver
+        from fescf.scf.refinement.convergence import Refinement
 
+        load_solver(settings.solver, progress)
         models = [
             Refinement(purpose, solid, domain, material, settings, meshers[purpose], progress).converge(
                 levels

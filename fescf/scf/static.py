@@ -15,7 +15,7 @@ from fescf.cad.meshing.plan import Domain
 from fescf.cad.mirrors import Mirror
 from fescf.cad.solid import Solid
 from fescf.errors import FeError
-from fescf.fem.fast.solver import solve
+from fescf.fem.fast.solver import solve, warm_up
 from fescf.fem.mesh import Floats, Mesh
 from fescf.fem.problem import Material, Problem, Traction
 from fescf.fem.supports import RX, UY, UZ
@@ -55,6 +55,7 @@ def solve_static(
         progress(f"Solving {len(mesh.cells):,} elements")
         return _solve(mesh, solid, material, forces)
 
+    warm_up(progress)
     progress("Meshing the throw")
     with Mesher(solid) as mesher:
         return [on_a_sound_mesh(solve_on, mesher, domain, sizing, progress)[0] for sizing in sizings]

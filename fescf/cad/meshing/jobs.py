@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from importlib import import_module
 from pathlib import Path
+from threading import Thread
 
 import gmsh
 
@@ -29,6 +31,8 @@ def mesh(solid: Solid, domain: Domain, sizing: Sizing) -> tuple[Mesh, float]:
     scaled = solid.shape.solid(scale)
     volume = _built(scaled, domain)
     found = generate(scaled, domain, sizing.scaled(scale))
+    # The fine meshes need SciPy: load it while the parent solves the first.
+    Thread(target=import_module, args=["fescf.cad.meshing.subsurface"], daemon=True).start()
     return replace(found, points=found.points / scale), volume / scale**3
 
 

@@ -1,6 +1,6 @@
 """Solves load cases on one mesh."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 
@@ -24,6 +24,12 @@ class Solved:
     solution: Solution
     equilibrium_error: float
     work: dict[str, float]  # of each case's loads; it grows towards its true value as the mesh is refined
+
+
+def load_solver(solver: SolverName, progress: Callable[[str], None]) -> None:
+    """Ahead of its first use, since the fast one may have to be compiled."""
+    if warm_up := getattr(import_module(_SOLVERS[solver]), "warm_up", None):
+        warm_up(progress)
 
 
 def solve(

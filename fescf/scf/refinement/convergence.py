@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from fescf.cad.meshing.mesher import Mesher
 from fescf.cad.meshing.plan import Domain, Sizing
 from fescf.cad.solid import Solid
 from fescf.fem.mesh import Indices, Mesh
 from fescf.fem.problem import Material
+from fescf.fem.threads import in_parallel
 from fescf.inputs.settings import FeSettings
 from fescf.scf.model.attempts import on_a_sound_mesh
 from fescf.scf.model.fields import Solution
@@ -85,7 +86,7 @@ class Refinement:
 
         solved, volume, moved = on_a_sound_mesh(solve_on, self.mesher, self.domain, sizing, self.progress)
         mesh = solved.solution.mesh
-        readings = [read(solved, self.material, target) for target in self._targets]
+        readings = in_parallel(partial(read, solved, self.material), self._targets)
         size = Level(elements=len(mesh.cells), unknowns=mesh.points.size)
         return Findings(size, readings, volume, solved.equilibrium_error, moved), solved.solution
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
-from scipy.spatial import distance_matrix
+from scipy.spatial.distance import cdist
 
 from fescf.cad.meshing.plan import FineZone
 from fescf.fem.mesh import Floats
@@ -40,7 +40,7 @@ def _zone(points: Floats, size: float, spacing: float) -> FineZone:
 def _bridged(points: Floats, spacing: float, widest: float) -> Floats:
     """With the gaps filled in. Along a thin fillet the noise dips for several elements at a time."""
     # Rounded, so that ties fall the same way at every scale.
-    tree = minimum_spanning_tree(np.round(distance_matrix(points, points) / spacing, 5)).tocoo()
+    tree = minimum_spanning_tree(np.round(cdist(points, points) / spacing, 5)).tocoo()
     gaps = (tree.data > 1.5) & (tree.data < widest / spacing)
     bridges = zip(tree.row[gaps], tree.col[gaps], tree.data[gaps], strict=True)
     return np.vstack([points, *(np.linspace(points[a], points[b], int(2 * n) + 1) for a, b, n in bridges)])
