@@ -9,7 +9,7 @@ import numpy as np
 from fescf.cad.fillets import FilletNotch
 from fescf.cad.frame import Frame
 from fescf.contours.outlet import Outlet
-from fescf.fem.mesh import Floats, Mask
+from fescf.fem.mesh import Floats, Indices, Mask
 from fescf.rule.factors import Place
 
 _BALLS = 720
@@ -83,11 +83,7 @@ class OutletNotch:
     def off_rounding(self, points: Floats) -> tuple[Floats, Floats]:
         """The distance from the nearest ball's surface, and the part of the rounding passed there."""
         centres, to_pin, to_wall, _ = self._balls
-        local = centres - centres.mean(axis=0)
-        batches = np.array_split(points - centres.mean(axis=0), len(points) // 2000 + 1)
-        ball = np.concatenate(
-            [((local**2).sum(axis=1) - 2 * batch @ local.T).argmin(axis=1) for batch in batches]
-        )
+        ball = _nearest_on_loop(centres, points)
         arm, cosine = points - centres[ball], (to_pin[ball] * to_wall[ball]).sum(axis=1)
         across = (to_wall[ball] - cosine[:, None] * to_pin[ball]) / np.sqrt(1 - cosine**2)[:, None]
         turn = np.arctan2((arm * across).sum(axis=1), (arm * to_pin[ball]).sum(axis=1))
@@ -128,3 +124,15 @@ class OutletNotch:
         wall = [outlet.point(depth, radius, around) for depth in depths for around in angles]
         distance, _, local = fillet.nearest(np.vstack([wall, self.rounding(4).reshape(-1, 3)]))
         return bool((distance <= 2 * local).any())
+
+
+def _nearest_on_loop(loop: Floats, points: Floats) -> Indices:
+    """Among every 16th point of the loop, and then by halving that step."""
+    middle = loop.mean(axis=0)
+    sparse = loop[::16] - middle
+    best = 16 * ((sparse**2).sum(axis=1) - 2 * (points - middle) @ sparse.T).argmin(axis=1)
+    for step in 8, 4, 2, 1:
+        trials = (best[:, None] + [0, -step, step]) % len(loop)
+        offsets = loop[trials] - points[:, None]
+        best = trials[np.arange(len(points)), np.einsum("ptc,ptc->pt", offsets, offsets).argmin(axis=1)]
+    return np.asarray(best)

@@ -6,6 +6,7 @@ pin's surface and the bore's wall.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 Vector = tuple[float, float, float]
@@ -36,9 +37,13 @@ class Outlet:
     eccentricity: float
     pin_diameter: float
 
+    @cached_property
+    def _sin_cos(self) -> tuple[float, float]:
+        """Of psi. Rounded, so that an outlet at a right angle lies exactly on its plane."""
+        return round(math.sin(math.radians(self.angle)), 15), round(math.cos(math.radians(self.angle)), 15)
+
     def _vector(self, axial: float, outward: float, tangential: float, y: float = 0) -> Vector:
-        # Rounded, so that an outlet at a right angle lies exactly on its plane.
-        sin, cos = (round(f(math.radians(self.angle)), 15) for f in (math.sin, math.cos))
+        sin, cos = self._sin_cos
         return axial, y - outward * sin - tangential * cos, outward * cos - tangential * sin
 
     @property

@@ -24,6 +24,7 @@ _OPTIONS = {
     "Mesh.MeshSizeFromPoints": 0,
     "Mesh.LcIntegrationPrecision": 1e-3,
     "Mesh.MinimumCirclePoints": 12,
+    "Mesh.OptimizeThreshold": 0.2,  # HXT spends most of its time on trying to do better
     "Mesh.Renumber": 0,  # nodes keep their tags from step to step
 }
 # Surface and volume algorithms, by attempt: frontal and HXT first, then Delaunay, then MeshAdapt.

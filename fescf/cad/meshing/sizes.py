@@ -132,10 +132,11 @@ def _distance(points: Iterable[Sequence[float]]) -> int:
 
 def add_points(points: Iterable[Sequence[float]]) -> list[int]:
     """Loose points in the current model, which `clear_points` removes."""
-    tags = []
-    for point in points:
-        tags.append(gmsh.model.addDiscreteEntity(0))
-        gmsh.model.setCoordinates(tags[-1], *point)
+    # Left to choose a tag, Gmsh would search all entities for each new point.
+    tags, last = [], max(tag for _, tag in gmsh.model.getEntities(0))
+    for tag, point in enumerate(points, last + 1):
+        tags.append(gmsh.model.addDiscreteEntity(0, tag))
+        gmsh.model.setCoordinates(tag, *point)
     return tags
 
 
