@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from fescf.api import assess, compute_loads, compute_scf, compute_static, evaluate_staircase, view
+    from fescf.assessment.factors.comparison import NotConvergedError
     from fescf.errors import FeError, InputError
     from fescf.examples import write_examples
-    from fescf.inputs.crank import read_crank
-    from fescf.inputs.loads import read_loads
+    from fescf.inputs.crank.crank import read_crank
+    from fescf.inputs.loads.loads import read_loads
     from fescf.output.exports.folder import export
     from fescf.output.geometry_files import write_geometry
     from fescf.output.saved import read_result, write_result
-    from fescf.results import NotConvergedError
-    from fescf.sweep.run import run_sweep
+    from fescf.study.sweep import run_sweep
 
 __version__ = "0.1.0"
 __all__ = [
@@ -41,12 +41,12 @@ __all__ = [
 _HOMES = {
     "FeError": "errors",
     "InputError": "errors",
-    "NotConvergedError": "results",
+    "NotConvergedError": "assessment.factors.comparison",
     "export": "output.exports.folder",
-    "read_crank": "inputs.crank",
-    "read_loads": "inputs.loads",
+    "read_crank": "inputs.crank.crank",
+    "read_loads": "inputs.loads.loads",
     "read_result": "output.saved",
-    "run_sweep": "sweep.run",
+    "run_sweep": "study.sweep",
     "write_examples": "examples",
     "write_geometry": "output.geometry_files",
     "write_result": "output.saved",

@@ -6,19 +6,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fescf.assessment.evaluation import evaluate
-from fescf.assessment.factors import Choices
+from fescf.assessment.factors.choice import Choices
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.plausibility import refuse_impossible
 from fescf.assessment.verdict import Assessment
-from fescf.inputs.crank import Crank, read_crank
-from fescf.inputs.loads import Loads, read_loads
-from fescf.inputs.reader import Source, validate
+from fescf.inputs.crank.crank import Crank, read_crank
+from fescf.inputs.loads.loads import Loads, read_loads
 from fescf.inputs.settings import FeSettings
-from fescf.results import ScfResult
+from fescf.inputs.toml.reader import Source, validate
 
 if TYPE_CHECKING:
     import pyvista
 
-    from fescf.assessment.staircase import Staircase
+    from fescf.assessment.fatigue_tests.staircase import Staircase
     from fescf.assessment.static import StaticResult
     from fescf.engine.result import EngineLoads
     from fescf.output.opening import Openable
@@ -84,8 +84,8 @@ def evaluate_staircase(
     file: str | os.PathLike[str], *, sheet: str | None = None, decimal: str | None = None
 ) -> "Staircase":
     """The fatigue strength from a table of staircase tests, by Dixon and Mood. Raises InputError."""
-    from fescf.assessment.staircase import dixon_mood
-    from fescf.inputs.staircase import read_series
+    from fescf.assessment.fatigue_tests.staircase import dixon_mood
+    from fescf.inputs.staircase.series import read_series
 
     return dixon_mood(read_series(Path(file), sheet, decimal))
 

@@ -11,7 +11,7 @@ from collections import Counter
 from pathlib import Path
 
 import fescf
-from fescf.assessment.empirical import empirical_factors
+from fescf.assessment.factors.empirical import empirical_factors
 from fescf.files import write_text
 from fescf.scf.cache import source_digest
 from validation.convergence import refined
@@ -80,7 +80,7 @@ def robustness(outcomes):
 
 
 def estimates(runs, throw_of):
-    """beta_Q can pass through zero, so its error is taken over a size of at least 5/3: 3 % of that is 0.05."""
+    """beta_Q can pass through zero, so its error is taken over at least 5/3, of which 3 % is 0.05."""
     groups = {"Peak factors": [], "β_Q, over at least 5/3": []}
     for run in runs:
         for name, (truth, _) in finer(throw_of(run["seed"]), run).items():

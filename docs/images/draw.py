@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Arc, Circle, Polygon
 
 from fescf.contours.fillet import Point, fillet_profile
-from fescf.inputs.crank import Crank, read_crank
+from fescf.inputs.crank.crank import Crank, read_crank
 from fescf.output.drawing.figure import fillet_views, oil_views, save_drawing, web_views
 from fescf.output.drawing.page import View, page
 from fescf.output.drawing.pen import (

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from fescf.assessment.credit import credit_cautions, hardened_pin_cautions
 from fescf.assessment.defaults import outlet_cautions
-from fescf.assessment.factors import needed_factors, other_method
+from fescf.assessment.factors.choice import needed_factors, other_method
 from fescf.assessment.joints import joint_cautions
 from fescf.assessment.plausibility import unlikely
+from fescf.assessment.treatments.credit import credit_cautions, hardened_pin_cautions
 from fescf.assessment.verdict import Assessment
 from fescf.rule.fatigue import REQUIRED_Q
 

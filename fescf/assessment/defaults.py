@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from fescf.assessment.credit import examine
 from fescf.assessment.places import local_stresses
+from fescf.assessment.treatments.credit import examine
 from fescf.assessment.verdict import Assessment
 
 if TYPE_CHECKING:

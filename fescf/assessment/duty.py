@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from fescf.errors import InputError
-from fescf.inputs.crank import Crank
-from fescf.inputs.loads import Loads
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.loads.loads import Loads
 from fescf.rule.fatigue import additional_stress
 from fescf.rule.nominal import KE, torsional_stress
 

@@ -4,18 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from fescf.assessment.cautions import cautions
-from fescf.assessment.credit import Credit, examine
 from fescf.assessment.duty import Duty, duty_of
-from fescf.assessment.factors import Choices, Factor, choose_factors, needs_fe, other_method
+from fescf.assessment.factors.choice import Choices, Factor, choose_factors, needs_fe, other_method
+from fescf.assessment.factors.comparison import ScfResult
+from fescf.assessment.fatigue_tests.similarity import refuse_dissimilar
 from fescf.assessment.joints import conditions
-from fescf.assessment.layers import refuse_without_fe
 from fescf.assessment.places import Check, local_stresses, strength_data
 from fescf.assessment.plausibility import refuse_impossible
-from fescf.assessment.similarity import refuse_dissimilar
+from fescf.assessment.treatments.credit import Credit, examine
+from fescf.assessment.treatments.layers import refuse_without_fe
 from fescf.assessment.verdict import Assessment
-from fescf.inputs.crank import Crank
-from fescf.inputs.loads import Loads
-from fescf.results import ScfResult
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.loads.loads import Loads
 
 _ROUNDING = 1e-9
 

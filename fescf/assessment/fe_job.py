@@ -1,8 +1,8 @@
 """What a crank asks of the FE run."""
 
-from fescf.assessment.layers import fine_depths, layers
+from fescf.assessment.treatments.layers import fine_depths, layers
 from fescf.cad.built.dimensions import solid_of
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
 from fescf.inputs.settings import FeSettings
 from fescf.scf.cache import FeJob
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fescf.errors import InputError
-from fescf.inputs.crank import Crank
-from fescf.inputs.joints import ShrinkFit
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.crank.joints import ShrinkFit
 from fescf.rule import joints as rule
 
 

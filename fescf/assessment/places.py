@@ -4,12 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from fescf.assessment.duty import Duty
-from fescf.assessment.factors import Factor
+from fescf.assessment.factors.choice import Factor
 from fescf.errors import InputError
-from fescf.inputs.crank import Crank
-from fescf.inputs.treatment import PLACES as PLACES
-from fescf.inputs.treatment import Place as Place
+from fescf.inputs.crank.crank import Crank
 from fescf.rule import fatigue, nominal
+from fescf.rule.factors import Place
 
 
 @dataclass(frozen=True)

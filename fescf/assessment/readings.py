@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from fescf.assessment.factors import other_method
+from fescf.assessment.factors.choice import other_method
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment
-from fescf.inputs.crank import Crank
-from fescf.results import ScfResult
+from fescf.inputs.crank.crank import Crank
 
 
 def readings(result: ScfResult | Assessment) -> tuple[str, ...]:

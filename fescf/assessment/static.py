@@ -15,8 +15,8 @@ from fescf.engine.result import require_pressure
 from fescf.errors import InputError
 from fescf.fem.invariants import principal_stresses, von_mises
 from fescf.fem.problem import Material
-from fescf.inputs.crank import Crank
-from fescf.inputs.loads import Loads
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.loads.loads import Loads
 from fescf.rule import nominal
 from fescf.rule.fatigue import fillet_equivalent_stress
 from fescf.scf.static import PinForce, StaticField, solve_static

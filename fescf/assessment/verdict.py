@@ -4,14 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from fescf.assessment.credit import Credit
 from fescf.assessment.duty import Duty
-from fescf.assessment.factors import Choices, Factor
+from fescf.assessment.factors.choice import Choices, Factor
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.joints import Condition
-from fescf.assessment.places import PLACES, Check, Place
-from fescf.inputs.crank import Crank
-from fescf.inputs.loads import Loads
-from fescf.results import ScfResult
+from fescf.assessment.places import Check
+from fescf.assessment.treatments.credit import Credit
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.loads.loads import Loads
+from fescf.rule.factors import PLACES, Place
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from fescf import api
+from fescf.assessment.factors.comparison import NotConvergedError
 from fescf.cli import common
 from fescf.output.saved import prepare_output
-from fescf.results import NotConvergedError
 
 ScfOption = Annotated[
     str, typer.Option("--scf", metavar="fe|empirical", help="The source of factors that are not measured.")

@@ -11,11 +11,11 @@ from typing import Annotated
 
 import typer
 
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment
 from fescf.errors import FeError, InputError
-from fescf.inputs.crank import Crank, read_crank
-from fescf.inputs.loads import Loads, read_loads
-from fescf.results import ScfResult
+from fescf.inputs.crank.crank import Crank, read_crank
+from fescf.inputs.loads.loads import Loads, read_loads
 
 NOT_ACCEPTED, BAD_INPUT, NO_FE_RESULT, BROKEN_PIPE = 1, 2, 3, 141
 

@@ -1,10 +1,10 @@
 """fescf scf"""
 
 from fescf import api
+from fescf.assessment.factors.comparison import NotConvergedError
 from fescf.cli import common
-from fescf.inputs.crank import read_crank
+from fescf.inputs.crank.crank import read_crank
 from fescf.output.saved import prepare_output
-from fescf.results import NotConvergedError
 
 
 def scf(

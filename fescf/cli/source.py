@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 from fescf import api
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.cli import common
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
 from fescf.output.saved import RESULT
-from fescf.results import ScfResult
 
 SourceArgument = Annotated[
     Path,

@@ -48,10 +48,10 @@ def sweep(
     no_cache: common.NoCacheOption = False,
 ) -> None:
     """Compute variants of a throw in parallel; plot them with --out."""
+    from fescf.output.sweep.files import sweep_json
+    from fescf.output.sweep.tables import sheets
     from fescf.output.tables.terminal import print_sheets
-    from fescf.sweep.files import sweep_json
-    from fescf.sweep.run import run_sweep
-    from fescf.sweep.tables import sheets
+    from fescf.study.sweep import run_sweep
 
     with common.reported_errors():
         try:

@@ -6,13 +6,13 @@ from typing import Annotated
 import typer
 
 from fescf import api
+from fescf.assessment.factors.comparison import NotConvergedError, ScfResult
 from fescf.cli import common
 from fescf.cli.source import SourceArgument, solved, warn_of_other_result
 from fescf.errors import InputError
 from fescf.files import prepare_folder
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
 from fescf.output.opening import crank_or_result
-from fescf.results import NotConvergedError, ScfResult
 
 _CASES = "bending, torsion, three_point, oil_bending or oil_bore_torsion"
 LoadCaseOption = Annotated[

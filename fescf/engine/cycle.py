@@ -7,8 +7,8 @@ import numpy as np
 
 from fescf.engine import gas
 from fescf.engine.linkage import Cylinder, Floats
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.loads import OperatingPoint
+from fescf.inputs.crank.geometry import Geometry
+from fescf.inputs.loads.loads import OperatingPoint
 
 STEPS_A_DEGREE = 20
 

@@ -9,8 +9,8 @@ import numpy as np
 from fescf.engine import gas
 from fescf.engine.linkage import Cylinder, Floats
 from fescf.engine.shaftline import Complexes
-from fescf.inputs.loads import Loads
-from fescf.inputs.torsion import Torsion
+from fescf.inputs.loads.loads import Loads
+from fescf.inputs.loads.torsion import Torsion
 
 _HARMONICS = {720: 24, 360: 15}  # to order 12 with half orders, or to order 15 (M53 2.2.2)
 

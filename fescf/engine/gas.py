@@ -6,8 +6,8 @@ import numpy as np
 
 from fescf.engine.linkage import Cylinder, Floats
 from fescf.errors import InputError
-from fescf.inputs.pressure import ATMOSPHERE, Pressure
-from fescf.inputs.torsion import Torsion
+from fescf.inputs.loads.pressure import ATMOSPHERE, Pressure
+from fescf.inputs.loads.torsion import Torsion
 
 _RULE_STEP = 5  # degrees (M53 1.4)
 _USUAL_PEAK = 2, 35  # MPa

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fescf.errors import InputError
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.loads import Loads
+from fescf.inputs.crank.geometry import Geometry
+from fescf.inputs.loads.loads import Loads
 
 Floats = NDArray[np.float64]
 _TINY = 1e-30  # a complex step, which gives a derivative with no rounding error

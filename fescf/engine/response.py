@@ -12,7 +12,7 @@ from fescf.engine.excitation import Excitation
 from fescf.engine.linkage import Floats
 from fescf.engine.routes import Routes
 from fescf.engine.shaftline import Complexes, Shaftline
-from fescf.inputs.torsion import Torsion
+from fescf.inputs.loads.torsion import Torsion
 
 # The kinds of torque: half ranges in normal firing and misfiring, and the largest magnitude in either.
 NORMAL, MISFIRING, MAXIMUM = range(3)
@@ -21,7 +21,7 @@ _BATCH = 4000  # shafts and cases, over all speeds, that are held at once
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class ForcedVibration:
     """Case 0 is normal firing. Then each throw misfires in turn, bank by bank."""
 
     torsion: Torsion

@@ -8,8 +8,8 @@ from fescf.engine.linkage import cylinders
 from fescf.engine.plausibility import engine_doubts
 from fescf.engine.vibration import Vibration, sweep
 from fescf.errors import InputError
-from fescf.inputs.crank import Crank
-from fescf.inputs.loads import Loads
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.loads.loads import Loads
 from fescf.rule.nominal import torsional_stress
 
 

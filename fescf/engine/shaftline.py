@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fescf.engine.linkage import Floats
-from fescf.inputs.torsion import Torsion
+from fescf.inputs.loads.torsion import Torsion
 
 Complexes = NDArray[np.complex128]
 

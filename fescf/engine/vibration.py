@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from fescf.engine.cycle import point_name
 from fescf.engine.excitation import Excitation
 from fescf.engine.linkage import Cylinder, Floats
-from fescf.engine.response import MAXIMUM, MISFIRING, NORMAL, Response
+from fescf.engine.response import MAXIMUM, MISFIRING, NORMAL, ForcedVibration
 from fescf.engine.routes import Routes
 from fescf.engine.shaftline import Shaftline
 from fescf.errors import InputError
-from fescf.inputs.loads import Loads
-from fescf.inputs.torsion import Torsion
+from fescf.inputs.loads.loads import Loads
+from fescf.inputs.loads.torsion import Torsion
 
 _EVEN_STEPS = 120
 _AROUND_RESONANCE = np.array([-3, -1.5, -0.7, -0.3, 0, 0.3, 0.7, 1.5, 3])  # in half bandwidths
@@ -50,7 +50,9 @@ def sweep(cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Vibr
     points = np.array([point.speed for point in loads.points])
     highest = torsion.highest_speed or points[0]
     excitation = Excitation.of(cylinders, loads, torsion)
-    response = Response(torsion, Shaftline.of(torsion), excitation, Routes.of(points, highest), _COARSE)
+    response = ForcedVibration(
+        torsion, Shaftline.of(torsion), excitation, Routes.of(points, highest), _COARSE
+    )
     barred = {
         NORMAL: torsion.barred_ranges,
         MISFIRING: torsion.barred_ranges + torsion.misfiring_barred_ranges,
@@ -121,7 +123,7 @@ def _allowed(speeds: Floats, barred: Sequence[tuple[float, float]]) -> NDArray[n
     return allowed
 
 
-def _steps(response: Response, highest: float, points: Floats) -> Floats:
+def _steps(response: ForcedVibration, highest: float, points: Floats) -> Floats:
     """Even steps, the edges of barred ranges, and steps across every resonance of every order."""
     torsion, orders = response.torsion, response.excitation.orders[1:]
     low, high = min(torsion.lowest_speed, points.min()), max(highest, points.max())

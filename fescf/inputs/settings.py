@@ -4,19 +4,19 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fescf.inputs.table import NonNegative, Number, Positive, Table
+from fescf.inputs.record import NonNegative, Number, Positive, Record
 
 SolverName = Literal["fast", "scikit-fem"]
 
 
-class Elasticity(Table):
+class Elasticity(Record):
     """Steel by default (M53 Appendix III 2.2)."""
 
     youngs_modulus: Positive = 2.05e5  # N/mm²
     poisson_ratio: Annotated[Number, Field(ge=0, le=0.45)] = 0.3
 
 
-class FineDepths(Table):
+class FineDepths(Record):
     """How deep the elements keep their size at the surface, mm (LR guidance Ch 3, 3.2.1 and 3.3.1)."""
 
     crankpin_fillet: NonNegative = 0
@@ -24,7 +24,7 @@ class FineDepths(Table):
     oil_outlet: NonNegative = 0
 
 
-class FeSettings(Table):
+class FeSettings(Record):
     tolerance: Annotated[Number, Field(ge=0.001, le=0.05)] = 0.01  # estimated relative error
     model: Literal["auto", "whole"] = "auto"  # auto uses every symmetry that the throw has
     fine_depths: FineDepths | None = None

@@ -8,8 +8,8 @@ from fescf.cad.built.dimensions import solid_of
 from fescf.cad.meshing.mesher import Mesher
 from fescf.errors import FeError
 from fescf.files import atomic, prepare_folder, refuse_foreign, writing_to
-from fescf.inputs.crank import Crank, read_crank
-from fescf.inputs.reader import Source
+from fescf.inputs.crank.crank import Crank, read_crank
+from fescf.inputs.toml.reader import Source
 
 # A STEP comment, by which a later run knows that the file is not the user's own model.
 STEP_MARK = "/* Written by fescf */"

@@ -3,12 +3,12 @@
 import os
 from pathlib import Path
 
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment
 from fescf.errors import InputError
-from fescf.inputs.crank import Crank, read_crank
-from fescf.inputs.reader import Source
+from fescf.inputs.crank.crank import Crank, read_crank
+from fescf.inputs.toml.reader import Source
 from fescf.output.saved import read_result
-from fescf.results import ScfResult
 
 Openable = ScfResult | Assessment | Crank | Source
 

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fescf.assessment.evaluation import evaluate
-from fescf.assessment.factors import Choices
+from fescf.assessment.factors.choice import Choices
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.errors import FeError, InputError
-from fescf.inputs.crank import Crank
-from fescf.inputs.loads import Loads
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.loads.loads import Loads
 from fescf.output.documents.restoring import restored
 from fescf.output.documents.result import Document, to_json
 from fescf.output.tables.assessment import verdict_line
-from fescf.results import ScfResult
 
 _VERDICT = "accepted", "Q", "governing", "maximum_torque", "alternating", "conditions", "factors", "checks"
 _DETAILS = "webs", "treatments", "operating_points", "torsion"

@@ -11,20 +11,21 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
 
-from fescf.assessment.factors import Choices
+from fescf.assessment.factors.choice import Choices
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.errors import InputError
 from fescf.files import atomic, prepare_folder, write_text, writing_to
-from fescf.inputs.crank import Crank, without_keys
-from fescf.inputs.loads import Loads
-from fescf.inputs.reader import T, validate
+from fescf.inputs.crank.contents import without_keys
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.loads.loads import Loads
 from fescf.inputs.settings import FeSettings
 from fescf.inputs.text import read_text
+from fescf.inputs.toml.reader import T, validate
 from fescf.output.documents.result import FORMAT_VERSION, Document, as_first_saved, fe_part_of, to_json
 from fescf.output.engine_files import write_plots
 from fescf.output.plots.figures import write_figures
 from fescf.output.reopening import reopen, unknown_inputs
-from fescf.results import ScfResult
 from fescf.scf.profiles.probe import Profile
 from fescf.scf.result import FeFactors, Purpose
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fescf import __version__
-from fescf.assessment.staircase import Staircase
+from fescf.assessment.fatigue_tests.staircase import Staircase
 from fescf.files import write_text, writing_to
 from fescf.output.documents.result import FORMAT_VERSION
 from fescf.output.documents.target import prepare_document

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import metadata
 from typing import TYPE_CHECKING, Literal, Self
 
-from fescf.inputs.table import Table
+from fescf.inputs.record import Record
 from fescf.rule.factors import FACTORS, LoadCaseName
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ class LazySolutions:
         return self._loaded
 
 
-class Peak(Table):
+class Peak(Record):
     """One factor at one place. Errors and criteria are ratios, not per cent."""
 
     factor: str  # alpha_B ... gamma_T
@@ -54,7 +54,7 @@ class Peak(Table):
         return "oil_bore" if FACTORS[self.factor].at_oil_bore else "fillets"
 
 
-class MeshCheck(Table):
+class MeshCheck(Record):
     """A mesh recommendation of the rule, as measured on the last mesh."""
 
     name: str
@@ -68,23 +68,23 @@ class MeshCheck(Table):
         return self.measured >= self.limit if self.at_least else self.measured <= self.limit
 
 
-class Level(Table):
+class MeshSize(Record):
     elements: int
     unknowns: int
 
 
-class Run(Table):
+class Run(Record):
     """One model, solved on finer and finer meshes."""
 
     purpose: Purpose
     model: Literal["quarter", "half", "whole"]
     oil_bore_modelled: bool
-    levels: tuple[Level, ...]
+    levels: tuple[MeshSize, ...]
     mesh_checks: tuple[MeshCheck, ...]
     equilibrium_error: float  # the largest out-of-balance of loads and reactions, over the load
 
 
-class Versions(Table):
+class Versions(Record):
     """Of the libraries on which the numbers depend."""
 
     gmsh: str
@@ -97,7 +97,7 @@ class Versions(Table):
         return cls(**{library: metadata.version(library) for library in cls.model_fields})
 
 
-class FeFactors(Table):
+class FeFactors(Record):
     peaks: tuple[Peak, ...]
     runs: tuple[Run, ...]
     volume: float  # the whole throw, mm³

@@ -1,21 +1,18 @@
 """Each number against what the other inputs imply."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from fescf.assessment.plausibility.factors import measured_doubts
 from fescf.assessment.plausibility.joints import joint_doubts
 from fescf.assessment.plausibility.loads import load_doubts, torque_doubts
 from fescf.assessment.plausibility.material import material_doubts
 from fescf.assessment.plausibility.proportions import proportion_doubts
+from fescf.assessment.verdict import Assessment
 from fescf.engine.plausibility import engine_doubts
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
 from fescf.inputs.doubts import Doubt, refuse
-from fescf.inputs.loads import Loads
+from fescf.inputs.loads.loads import Loads
 from fescf.scf.result import FeFactors
-
-if TYPE_CHECKING:
-    from fescf.assessment.verdict import Assessment
 
 
 def refuse_impossible(crank: Crank, loads: Loads) -> None:
@@ -28,7 +25,7 @@ def doubts(crank: Crank, loads: Loads) -> list[Doubt]:
     return [*_doubts(crank, loads, None), *engine_doubts(crank, loads)]
 
 
-def unlikely(assessment: "Assessment") -> Iterator[str]:
+def unlikely(assessment: Assessment) -> Iterator[str]:
     """Those on the engine data are among the engine's own warnings."""
     fe = assessment.scf.fe if assessment.scf else None
     for doubt in *_doubts(assessment.crank, assessment.loads, fe), *torque_doubts(assessment.duty):

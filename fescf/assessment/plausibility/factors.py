@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from fescf.inputs.crank import Crank
+from fescf.assessment.factors.comparison import Comparison, compare
+from fescf.inputs.crank.crank import Crank
 from fescf.inputs.doubts import NUMBER, Doubt
-from fescf.results import Comparison, compare
 from fescf.scf.result import FeFactors
 
 # Where the nominal stress is the plain shaft's, a notch can only raise it.

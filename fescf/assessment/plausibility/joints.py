@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.crank.geometry import Side
+from fescf.inputs.crank.joints import Coupling, ShrinkFit
 from fescf.inputs.doubts import LENGTH, STRESS, Doubt
-from fescf.inputs.geometry import Side
-from fescf.inputs.joints import Coupling, ShrinkFit
 
 _ROUNDING = 1.005  # a dimension read off a drawing
 

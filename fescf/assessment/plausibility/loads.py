@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from fescf.assessment.duty import Duty
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
 from fescf.inputs.doubts import FORCE, MOMENT, STRESS, Doubt, Quantity, Range
-from fescf.inputs.loads import Loads
+from fescf.inputs.loads.loads import Loads
 from fescf.rule import nominal
 
 # Nominal stresses in N/mm², from a lightly loaded crank to one far beyond its fatigue strength.

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.crank.treatment import FatigueTest, Method, Process, Treatment
 from fescf.inputs.doubts import ANGLE, HARDNESS, LENGTH, NUMBER, STRESS, Doubt
-from fescf.inputs.treatment import PLACES, FatigueTest, Method, Place, Process, Treatment
+from fescf.rule.factors import PLACES, Place
 
 _STRENGTH_PER_HV = 3.2  # N/mm²
 _OVER_DIAMETER = {

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from fescf.inputs.crank.geometry import Geometry
 from fescf.inputs.doubts import LENGTH, Doubt
-from fescf.inputs.geometry import Geometry
 
 _FILLET, _RELIEF, _BORE = (0.012, 0.3), (0.0012, 0.25), (0.06, 1)
 _THICKNESS, _WIDTH = (0.12, 1.2), (1, 4)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from fescf.assessment.empirical import empirical_factors
-from fescf.assessment.working.steps import Pad, Working, greek
+from fescf.assessment.factors.empirical import empirical_factors
+from fescf.assessment.working.steps import Pad, Working
 from fescf.assessment.working.symbols import web_section
-from fescf.inputs.crank import Crank
-from fescf.inputs.geometry import Side
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.crank.geometry import Side
+from fescf.rule.factors import FACTORS
 
 _TORSION_WEB = {"f_Tb": "7.8955 - 10.654 * b + 5.3482 * b^2 - 0.857 * b^3", "f_Tw": "w^(-0.145)"}
 # For each factor: its clause, its constant and its terms.
@@ -66,14 +67,20 @@ def empirical_workings(crank: Crank) -> Iterator[Working]:
                 for symbol, formula in terms.items():
                     pad.step(clause, symbol, formula)
                 product, remark = " * ".join([constant, *terms]), _INVALID if estimate.invalid else ""
-                pad.step(clause, greek(name), product, estimate.value, remark=remark)
+                pad.step(clause, FACTORS[name].symbol, product, estimate.value, remark=remark)
         yield pad.finish(f"Empirical factors of the fillets{of_web}")
     if crank.oil_bore:
         pad = Pad(D_o=crank.oil_bore.diameter, D=crank.crankpin.diameter)
         pad.step("3.1", "d_o", "D_o / D")
         for name, formula in _OIL_BORE.items():
             estimate = webs[0].factors[name]
-            pad.step("3.4", greek(name), formula, estimate.value, remark=_INVALID if estimate.invalid else "")
+            pad.step(
+                "3.4",
+                FACTORS[name].symbol,
+                formula,
+                estimate.value,
+                remark=_INVALID if estimate.invalid else "",
+            )
         yield pad.finish("Empirical factors of the oil bore")
 
 

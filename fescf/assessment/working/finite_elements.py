@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from fescf.assessment.working.steps import STRESS, Pad, Working, greek
+from fescf.assessment.working.steps import STRESS, Pad, Working
 from fescf.assessment.working.symbols import SYMBOLS, web_section
-from fescf.inputs.crank import Crank
-from fescf.rule.factors import FORCE, MOMENT
+from fescf.inputs.crank.crank import Crank
+from fescf.rule.factors import FACTORS, FORCE, MOMENT
 from fescf.scf.result import FeFactors, Peak
 
 _LOADS = f"M = T = {MOMENT:.0f} N·mm. An index FE marks the peak stress of that load case."
@@ -22,17 +22,17 @@ def fe_workings(crank: Crank, fe: FeFactors) -> Iterator[Working]:
         pad.step("App. III 3.2", "σ_N", "M / W_eqw", unit=STRESS)
         for letter, names in ("alpha", SYMBOLS["crankpin_fillet"]), ("beta", SYMBOLS["journal_fillet"]):
             if peak := fe.peak(f"{letter}_B", web):
-                _factor(pad, "App. III 3.2", peak, "σ_FE", "σ_N")
+                _factor(pad, peak, "σ_FE", "σ_N")
             if peak := fe.peak(f"{letter}_T", web):
                 pad.step("App. III 3.1", "τ_N", f"T / ({names.polar_modulus})", unit=STRESS)
-                _factor(pad, "App. III 3.1", peak, "τ_FE", "τ_N")
+                _factor(pad, peak, "τ_FE", "τ_N")
         both, radial = fe.peak("beta_BQ", web), fe.peak("beta_Q", web)
         if both and radial:
             share = "L_2 / L_3" if web else "(1 - L_2 / L_3)"
             pad.step("App. III 3.3", "Q_3P", f"F * {share}", None, "N", "this bearing's reaction to the rod")
             pad.step("App. III 3.3", "σ_N3P", "Q_3P * L_1 / W_eqw", unit=STRESS)
             pad.step("App. III 3.3.1", "σ_Q3P", f"Q_3P / (B * {W})", unit=STRESS)
-            _factor(pad, "App. III 3.3.2", both, "σ_FE", "σ_N3P")
+            _factor(pad, both, "σ_FE", "σ_N3P")
             formula = "(σ_FE - β_B * σ_N3P) / σ_Q3P"
             pad.step("App. III 3.3.1", "β_Q", formula, radial.value, remark=_remark(radial))
         yield pad.finish("FE factors of the fillets" + (f", web {web + 1}" if sides[1:] else ""), _LOADS)
@@ -41,15 +41,16 @@ def fe_workings(crank: Crank, fe: FeFactors) -> Iterator[Working]:
         pad = Pad(M=MOMENT, T=MOMENT, D=crank.crankpin.diameter, D_BH=crank.crankpin.bore)
         pad.step("2.1.2.2", "W_e", "π / 32 * (D^4 - D_BH^4) / D", unit="mm³")
         pad.step("Ch 4, 3.3", "σ_N", "M / W_e", unit=STRESS)
-        _factor(pad, "Ch 4, 3.3", bending, "σ_FE", "σ_N")
+        _factor(pad, bending, "σ_FE", "σ_N")
         pad.step("Ch 4, 3.2", "τ_N", "T / (2 * W_e)", unit=STRESS)
-        _factor(pad, "Ch 4, 3.2", torsion, "σ_FE", "τ_N")
+        _factor(pad, torsion, "σ_FE", "τ_N")
         yield pad.finish("FE factors of the oil bore", _LOADS)
 
 
-def _factor(pad: Pad, clause: str, peak: Peak, stress: str, nominal: str) -> None:
+def _factor(pad: Pad, peak: Peak, stress: str, nominal: str) -> None:
+    factor = FACTORS[peak.factor]
     pad.found(**{stress: peak.value * peak.nominal_stress})
-    pad.step(clause, greek(peak.factor), f"{stress} / {nominal}", peak.value, remark=_remark(peak))
+    pad.step(factor.clause, factor.symbol, f"{stress} / {nominal}", peak.value, remark=_remark(peak))
 
 
 def _remark(peak: Peak) -> str:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from fescf.assessment.layers import shaft_at
 from fescf.assessment.places import Check, Stresses, strength_data
+from fescf.assessment.treatments.layers import shaft_at
 from fescf.assessment.verdict import Assessment
-from fescf.assessment.working.steps import STRESS, Pad, Working, figure, greek
+from fescf.assessment.working.steps import STRESS, Pad, Working, figure
 from fescf.assessment.working.symbols import SYMBOLS, equivalent_stress, fatigue_strength, web_section
 from fescf.assessment.working.treated import treated_workings
+from fescf.rule.factors import FACTORS
 
 _SOURCES = {"fe": "FE", "empirical": "formula", "measured": "measured"}
 
@@ -22,13 +23,15 @@ def place_workings(assessment: Assessment) -> Iterator[Working]:
         credit = assessment.credit(check)
         plain = credit.untreated if credit else check
         at, pad = plain.stresses, Pad()
-        letter, title = SYMBOLS[at.place].letter, place_title(assessment, at)
-        factors = {n: f for n, f in assessment.factors[at.web or 0].items() if greek(n).startswith(letter)}
-        pad.found(**{greek(name): factor.value for name, factor in factors.items()})
+        title = place_title(assessment, at)
+        factors = {n: f for n, f in assessment.factors[at.web or 0].items() if FACTORS[n].place == at.place}
+        pad.found(**{FACTORS[name].symbol: factor.value for name, factor in factors.items()})
         _bending(pad, assessment, at)
         _torsion(pad, assessment, at)
         _acceptability(pad, assessment, plain)
-        used = ", ".join(f"{greek(n)} = {figure(f.value)} ({_SOURCES[f.source]})" for n, f in factors.items())
+        used = ", ".join(
+            f"{FACTORS[n].symbol} = {figure(f.value)} ({_SOURCES[f.source]})" for n, f in factors.items()
+        )
         notes = [f"Factors: {used}."]
         if at.method not in (None, assessment.choices.method):
             notes.append(f"By method {at.method}, which these loads make the less favourable one.")

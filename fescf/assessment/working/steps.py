@@ -114,9 +114,3 @@ def _value(node: ast.expr, names: Mapping[str, float]) -> float:
         case ast.Call(ast.Name(name), arguments):
             return _FUNCTIONS[name](*(_value(argument, names) for argument in arguments))
     raise ValueError(f"not a formula: {ast.unparse(node)}")
-
-
-def greek(factor: str) -> str:
-    """alpha_B as α_B."""
-    letter, index = factor.split("_")
-    return {"alpha": "α", "beta": "β", "gamma": "γ"}[letter] + "_" + index

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from fescf.assessment.working.steps import Pad
-from fescf.inputs.geometry import Side
-from fescf.inputs.treatment import Place
+from fescf.inputs.crank.geometry import Side
+from fescf.rule.factors import Place
 
 
 @dataclass(frozen=True)

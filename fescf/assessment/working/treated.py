@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from fescf.assessment.credit import Credit
-from fescf.assessment.hardened import Point, Survey, transition_deduction
-from fescf.assessment.tested import TestedStrength
+from fescf.assessment.fatigue_tests.tested import TestedStrength
+from fescf.assessment.treatments.credit import Credit
+from fescf.assessment.treatments.hardened import LayerPoint, Survey, transition_deduction
 from fescf.assessment.verdict import Assessment
 from fescf.assessment.working.steps import STRESS, Pad, Working
 from fescf.assessment.working.symbols import SYMBOLS, equivalent_stress, fatigue_strength
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
 from fescf.rule.treatment import NITRIDED_STRENGTH
 
 
@@ -76,7 +76,7 @@ def _gough_pollard(crank: Crank, bending: str, torsion: str) -> str:
     return f"1 / sqrt(({bending} / σ_DWT)^2 + ({torsion} / τ_DWT)^2)"
 
 
-def _stresses(pad: Pad, credit: Credit, found: Survey, point: Point) -> None:
+def _stresses(pad: Pad, credit: Credit, found: Survey, point: LayerPoint) -> None:
     at, surface = point.stresses, credit.untreated.stresses
     names, remark = SYMBOLS[at.place], ""
     if at == surface:
@@ -99,7 +99,7 @@ def _stresses(pad: Pad, credit: Credit, found: Survey, point: Point) -> None:
     pad.step(clause, "τ_t", torsion, at.torsion, STRESS)
 
 
-def _local_factors(pad: Pad, found: Survey, point: Point) -> str:
+def _local_factors(pad: Pad, found: Survey, point: LayerPoint) -> str:
     """Equations 3.1 to 3.4. Returns the formula of the bending stress."""
     at = point.stresses
     if at.place == "oil_bore":
@@ -119,7 +119,7 @@ def _local_factors(pad: Pad, found: Survey, point: Point) -> str:
     return "abs(β_Bt * σ_BFN + β_Qt * σ_QFN)"
 
 
-def _strength(pad: Pad, crank: Crank, credit: Credit, found: Survey, point: Point) -> None:
+def _strength(pad: Pad, crank: Crank, credit: Credit, found: Survey, point: LayerPoint) -> None:
     treatment, remark = found.layer.treatment, ""
     nitrided = treatment.method == "nitriding"
     pad.given(HV=treatment.surface_hardness or 0)

@@ -7,7 +7,7 @@ from fescf.cad.fillets import FilletNotch
 from fescf.cad.mirrors import Mirror
 from fescf.cad.outlets import OutletNotch
 from fescf.cad.solid import Entities, ShaftSection, Solid, WebSection
-from fescf.inputs.geometry import Geometry, Side
+from fescf.inputs.crank.geometry import Geometry, Side
 
 
 @dataclass(frozen=True)

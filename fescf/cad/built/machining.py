@@ -6,9 +6,9 @@ from fescf.cad.built.oil_bore import drilled
 from fescf.cad.built.sketch import extruded, occ, revolved
 from fescf.cad.solid import Entities
 from fescf.contours.fillet import Point
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.outline import Corner
-from fescf.inputs.parts import Shaft, Shoulder
+from fescf.inputs.crank.geometry import Geometry
+from fescf.inputs.crank.outline import Corner
+from fescf.inputs.crank.parts import Shaft, Shoulder
 
 
 def machined(geometry: Geometry, far: float, oil_bore: bool, first_half: bool) -> Entities:

@@ -10,8 +10,8 @@ from fescf.cad.outlets import OutletNotch
 from fescf.cad.solid import Entities
 from fescf.contours.outlet import Outlet
 from fescf.errors import FeError
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.outline import Corner
+from fescf.inputs.crank.geometry import Geometry
+from fescf.inputs.crank.outline import Corner
 
 
 def drilled(body: Entities, geometry: Geometry) -> Entities:

@@ -8,7 +8,7 @@ import gmsh
 from fescf.cad.solid import Entities
 from fescf.contours.fillet import Point
 from fescf.contours.outlet import Vector
-from fescf.inputs.outline import Corner
+from fescf.inputs.crank.outline import Corner
 
 occ = gmsh.model.occ
 Placement = Callable[[Point], Vector]

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from fescf.engine.plausibility.cylinders import cylinder_doubts
 from fescf.engine.plausibility.shaftline import shaftline_doubts
 from fescf.engine.plausibility.speeds import speed_doubts
+from fescf.inputs.crank.geometry import Geometry
 from fescf.inputs.doubts import Doubt
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.loads import Loads
+from fescf.inputs.loads.loads import Loads
 
 
 def engine_doubts(geometry: Geometry, loads: Loads) -> Iterator[Doubt]:

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from fescf.inputs.crank.geometry import Geometry
 from fescf.inputs.doubts import ANGLE, LENGTH, MASS, Doubt
-from fescf.inputs.engine import Vee
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.loads import Loads
+from fescf.inputs.loads.engine import Vee
+from fescf.inputs.loads.loads import Loads
 
 _BORE_OVER_PIN = {"trunk-piston": (0.85, 4), "crosshead": (0.55, 2)}
 _BORE_OVER_STROKE = {"trunk-piston": (0.45, 2.6), "crosshead": (0.18, 0.8)}

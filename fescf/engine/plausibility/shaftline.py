@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator
 
 from fescf.engine.plausibility.throw import throw_inertia, throw_stiffness
+from fescf.inputs.crank.geometry import Geometry
 from fescf.inputs.doubts import DAMPING, INERTIA, NUMBER, RATIO, STIFFNESS, Doubt, Quantity
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.loads import Loads
-from fescf.inputs.torsion import Torsion
+from fescf.inputs.loads.loads import Loads
+from fescf.inputs.loads.torsion import Torsion
 
 _MEAN_PRESSURE = 2  # N/mm², for the order of the engine's torque
 _SHOWN = 3  # of each key; a wrong unit spoils every mass alike

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from fescf.inputs.crank.geometry import Geometry
 from fescf.inputs.doubts import SPEED, Doubt
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.loads import Loads
-from fescf.inputs.torsion import Torsion
+from fescf.inputs.loads.loads import Loads
+from fescf.inputs.loads.torsion import Torsion
 
 _PISTON_SPEED, _HIGHEST_PISTON_SPEED = (2.8, 27), 60  # mean, m/s: from old stationary engines to racing ones
 _OF_RATED = 0.08, 1.5

@@ -2,7 +2,7 @@
 
 import math
 
-from fescf.inputs.geometry import Geometry, Side
+from fescf.inputs.crank.geometry import Geometry, Side
 
 _SHEAR_MODULUS, _DENSITY = 79e3, 7.85e-6  # of steel: N/mm², kg/mm³
 

@@ -3,22 +3,23 @@
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from fescf.assessment.credit import Credit
 from fescf.assessment.duty import Duty, WebLoads, worst_outlet
-from fescf.assessment.factors import Choices, Factor
-from fescf.assessment.hardened import Point, Survey
+from fescf.assessment.factors.choice import Choices, Factor
+from fescf.assessment.factors.comparison import ScfResult
+from fescf.assessment.fatigue_tests.similarity import Likeness
+from fescf.assessment.fatigue_tests.tested import TestedStrength
 from fescf.assessment.joints import Condition
-from fescf.assessment.layers import layers, treatment_of
-from fescf.assessment.local import stress_pair
-from fescf.assessment.places import PLACES, Check, Stresses
-from fescf.assessment.similarity import Likeness
-from fescf.assessment.tested import TestedStrength
+from fescf.assessment.places import Check, Stresses
+from fescf.assessment.treatments.credit import Credit
+from fescf.assessment.treatments.hardened import LayerPoint, Survey
+from fescf.assessment.treatments.layers import layers, treatment_of
+from fescf.assessment.treatments.local import stress_pair
 from fescf.assessment.verdict import Assessment
 from fescf.errors import InputError
-from fescf.inputs.crank import Crank
-from fescf.inputs.loads import Loads
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.loads.loads import Loads
 from fescf.output.documents.result import Document
-from fescf.results import ScfResult
+from fescf.rule.factors import PLACES
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -89,10 +90,10 @@ def _credit(assessment: Assessment, saved: Document) -> Credit:
     check = {(c.stresses.place, c.stresses.web): c for c in assessment.checks}[where]
     at = check.stresses
 
-    def points(key: str) -> tuple[Point, ...]:
+    def points(key: str) -> tuple[LayerPoint, ...]:
         return tuple(
             _record(
-                Point,
+                LayerPoint,
                 point,
                 stresses=replace(at, bending=point["bending"], torsion=point["torsion"]),
                 strength=point["fatigue_strength"],

@@ -7,13 +7,14 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from fescf import __version__
-from fescf.assessment.empirical import empirical_factors
-from fescf.assessment.places import PLACES, Check
+from fescf.assessment.factors.comparison import Comparison, ScfResult, compare
+from fescf.assessment.factors.empirical import empirical_factors
+from fescf.assessment.places import Check
 from fescf.assessment.verdict import Assessment, SavedAssessment
-from fescf.inputs.table import Table
+from fescf.inputs.record import Record
 from fescf.output.documents.engine import engine_part, static_part
 from fescf.output.documents.treatment import treatments_part
-from fescf.results import Comparison, ScfResult, compare
+from fescf.rule.factors import PLACES
 from fescf.rule.fatigue import REQUIRED_Q
 
 if TYPE_CHECKING:
@@ -98,7 +99,7 @@ def _merge(whole: Document, part: Document) -> None:
             whole[key] = value
 
 
-def _as_in_file(table: Table) -> Document:
+def _as_in_file(table: Record) -> Document:
     return table.model_dump(mode="json", exclude_none=True)
 
 

@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from fescf.assessment.credit import Credit
-from fescf.assessment.hardened import Point
+from fescf.assessment.treatments.credit import Credit
+from fescf.assessment.treatments.hardened import LayerPoint
 from fescf.assessment.verdict import Assessment
 
 
@@ -36,7 +36,7 @@ def _credit(credit: Credit) -> dict[str, Any]:
     }
 
 
-def _point(point: Point) -> dict[str, Any]:
+def _point(point: LayerPoint) -> dict[str, Any]:
     return {
         "zone": point.zone,
         "depth": point.depth,

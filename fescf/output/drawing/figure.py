@@ -5,7 +5,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from fescf.files import atomic
-from fescf.inputs.geometry import Geometry
+from fescf.inputs.crank.geometry import Geometry
 from fescf.output.drawing.oil import oil_end_view, oil_section
 from fescf.output.drawing.page import View, page
 from fescf.output.drawing.throw import crank_plane, fillet_view, web_view

@@ -7,7 +7,7 @@ from shapely import box
 
 from fescf.contours.fillet import Point
 from fescf.contours.outlet import Vector
-from fescf.inputs.geometry import Geometry
+from fescf.inputs.crank.geometry import Geometry
 from fescf.output.drawing import pen
 from fescf.output.drawing.page import TIER, Canvas, View, equation
 from fescf.output.drawing.sections import oil_bore_shadow, oil_plane, section, unbored_section

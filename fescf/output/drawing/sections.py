@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry as Region
 
 from fescf.contours.fillet import Point
 from fescf.contours.outlet import Outlet
-from fescf.inputs.geometry import Geometry
-from fescf.inputs.parts import Shaft, Shoulder
+from fescf.inputs.crank.geometry import Geometry
+from fescf.inputs.crank.parts import Shaft, Shoulder
 
 _AROUND = 96  # steps round an oil bore; a multiple of four, so that its flanks are among them
 

@@ -7,8 +7,8 @@ from shapely import LineString, box
 from shapely.geometry.base import BaseGeometry as Region
 
 from fescf.contours.fillet import Point
-from fescf.inputs.geometry import Geometry, Side
-from fescf.inputs.parts import Shaft
+from fescf.inputs.crank.geometry import Geometry, Side
+from fescf.inputs.crank.parts import Shaft
 from fescf.output.drawing import pen
 from fescf.output.drawing.page import TIER, Canvas, View, equation
 from fescf.output.drawing.sections import Plane, section, unbored_section

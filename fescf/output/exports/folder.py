@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fescf.cad.built.dimensions import solid_of
 from fescf.files import prepare_folder, refuse_foreign, writing_to
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
 from fescf.output.exports.spreadsheet import FACTORS_HEADER, write_factors
 from fescf.output.opening import Openable, crank_or_result
 

@@ -4,8 +4,8 @@ import csv
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from fescf.assessment.factors.comparison import ScfResult, compare
 from fescf.files import atomic
-from fescf.results import ScfResult, compare
 
 Cell = str | float | bool | None
 FACTORS_HEADER = (

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fescf.assessment.credit import Credit
-from fescf.assessment.hardened import Point, Survey
+from fescf.assessment.treatments.credit import Credit
+from fescf.assessment.treatments.hardened import LayerPoint, Survey
 from fescf.assessment.verdict import Assessment
 from fescf.output.plots.figures import titled_figure
 from fescf.output.tables.sheet import shown_Q
 from fescf.output.tables.treatment import ZONES, place_name
+from fescf.rule.factors import FACTORS
 from fescf.rule.fatigue import REQUIRED_Q
 
 _DEPTH = "Depth along the surface's normal, mm"
@@ -71,7 +72,9 @@ def strength_figure(title: str, credit: Credit) -> Figure:
     return figure
 
 
-def _stress_and_strength(axes: Axes, at: Sequence[float], points: Sequence[Point], stepped: bool) -> None:
+def _stress_and_strength(
+    axes: Axes, at: Sequence[float], points: Sequence[LayerPoint], stepped: bool
+) -> None:
     style = "steps-post" if stepped else "default"
     axes.plot(at, [point.strength for point in points], "C0", drawstyle=style, label="fatigue strength")
     allowed = [point.strength / REQUIRED_Q for point in points]
@@ -87,14 +90,14 @@ def local_factor_figure(title: str, found: Survey) -> Figure:
     names = [name for name in found.formula if name != "beta_Q"]
     equations = ("3.3", "3.4") if found.layer.place == "oil_bore" else ("3.1", "3.2")
     for axes, name in zip(figure.subplots(1, 2, sharey=True), sorted(names), strict=True):
-        torsion, (letter, index) = name.endswith("_T"), name.split("_")
+        torsion = FACTORS[name].load_case == "torsion"
         if fe:
             axes.plot(found.depths, fe.below[name], "C3", label="FE, largest at each depth")
             axes.plot(found.depths, fe.under_peak[name], "C3:", label="FE, under the surface's peak")
         axes.plot(found.depths, found.formula[name], "k--", label=f"equation {equations[torsion]}")
         axes.axvline(found.layer.transition, color="0.6", lw=1, label="transition")
         axes.set(
-            xlabel=_DEPTH, ylabel=rf"Local $\{letter}_{{{index}}}$", title="Torsion" if torsion else "Bending"
+            xlabel=_DEPTH, ylabel=f"Local {FACTORS[name].mathtext}", title="Torsion" if torsion else "Bending"
         )
         axes.margins(x=0)
         axes.grid(alpha=0.3)

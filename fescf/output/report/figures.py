@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from fescf.assessment.factors.comparison import ScfResult, compare
 from fescf.cad.built.dimensions import solid_of
-from fescf.inputs.crank import Crank
+from fescf.inputs.crank.crank import Crank
 from fescf.output.drawing.figure import draw_throw
 from fescf.output.plots.figures import as_svg
 from fescf.output.report.plots import comparison_figure, trace_figure
-from fescf.results import ScfResult, compare
 
 # By the start of a file's name: the part of the report that shows it, and its caption.
 _FILES = {

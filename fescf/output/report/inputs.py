@@ -62,7 +62,7 @@ _SYMBOLS = {
         "torque": "M_TN",
     },
 }
-_FE_LIBRARIES = "gmsh", "scikit-fem", "numpy", "scipy", "pyamg", "cvxopt"
+_FE_LIBRARIES = "gmsh", "scikit-fem", "numpy", "scipy", "numba"
 
 
 def input_sheets(table: Mapping[str, Any], path: str = "") -> Iterator[Sheet]:

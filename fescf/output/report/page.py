@@ -6,6 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fescf import __version__
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.readings import readings
 from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.assessment.working.empirical import empirical_workings
@@ -22,7 +23,6 @@ from fescf.output.tables import assessment as assessment_tables
 from fescf.output.tables import factors as factor_tables
 from fescf.output.tables.sheet import ALARMS, shown_Q
 from fescf.output.tables.treatment import treatment_sheets
-from fescf.results import ScfResult
 from fescf.rule.fatigue import REQUIRED_Q
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from fescf.results import Comparison
+from fescf.assessment.factors.comparison import Comparison
 from fescf.rule.factors import FACTORS
 
 if TYPE_CHECKING:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from fescf.assessment.empirical import empirical_factors
-from fescf.inputs.crank import Crank
+from fescf.assessment.factors.comparison import Comparison, compare
+from fescf.assessment.factors.empirical import empirical_factors
+from fescf.inputs.crank.crank import Crank
 from fescf.output.tables.sheet import Sheet, number, per_cent
-from fescf.results import Comparison, compare
 from fescf.scf.result import FeFactors, Peak, Run
 
 _MEANINGS = {
@@ -111,7 +111,7 @@ def _outlet_notes(fe: FeFactors) -> Iterator[str]:
             "Oil bore. Around: round the bore, from its side that faces the second web. "
             "Along: from the pin's surface (0°) to the bore's wall (90°)."
         )
-    if any(peak.factor.startswith("gamma") and peak.place for peak in fe.peaks):
+    if any(peak.purpose == "oil_bore" and peak.place for peak in fe.peaks):
         which = ", ".join(f"{peak.factor} of outlet {peak.place + 1}" for peak in used)
         yield f"Outlet 1 lies at oil_bore.angle. The larger factor is used: {which}."
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from html import escape
 from typing import TYPE_CHECKING
 
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment
 from fescf.output.tables import assessment as assessment_tables
 from fescf.output.tables import engine as engine_tables
 from fescf.output.tables import terminal
 from fescf.output.tables.sheet import Sheet
-from fescf.results import ScfResult
 
 if TYPE_CHECKING:
     from fescf.assessment.static import StaticResult

@@ -8,12 +8,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment
 from fescf.output.documents.result import fe_part_of
 from fescf.output.tables import assessment as assessment_tables
 from fescf.output.tables import factors as factor_tables
 from fescf.output.tables.sheet import ALARMS, Sheet
-from fescf.results import ScfResult
 
 UNTRUSTWORTHY = "UNTRUSTWORTHY: these FE factors must not be used."
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from fescf.assessment.credit import Credit
-from fescf.assessment.hardened import Point, Survey, transition_deduction
-from fescf.assessment.tested import TestedStrength
+from fescf.assessment.fatigue_tests.tested import TestedStrength
+from fescf.assessment.treatments.credit import Credit
+from fescf.assessment.treatments.hardened import LayerPoint, Survey, transition_deduction
 from fescf.assessment.verdict import Assessment
 from fescf.output.tables.factors import of_web
 from fescf.output.tables.sheet import Sheet, number, shown_Q
@@ -29,7 +29,7 @@ def place_name(assessment: Assessment, credit: Credit) -> str:
     return at.place.replace("_", " ") + ("" if at.web is None else of_web(at.web, len(assessment.factors)))
 
 
-def whereabouts(point: Point) -> str:
+def whereabouts(point: LayerPoint) -> str:
     words = f"{ZONES[point.zone]}, depth {point.depth:.3g} mm"
     if point.position is None:
         return words
@@ -54,7 +54,7 @@ def treatment_sheets(assessment: Assessment) -> Iterator[Sheet]:
             yield Sheet(f"{method}, {name} (mm, N/mm²)", header, rows, "lrrrrrrrl", notes)
 
 
-def _row(point: Point) -> list[str]:
+def _row(point: LayerPoint) -> list[str]:
     at = point.stresses
     return [
         ZONES[point.zone].capitalize(),

@@ -1,12 +1,12 @@
 """Local factors below and along a treated surface. Plain data: importing it loads no numerical library."""
 
-from fescf.inputs.table import Table
+from fescf.inputs.record import Record
 from fescf.rule.factors import Place
 
 Curves = dict[str, tuple[float, ...]]  # by the name of the factor
 
 
-class Probe(Table):
+class Probe(Record):
     """Where to read the fields at one fillet, or at the oil bore's outlets.
 
     A position is the distance along the contour from the fillet's start on the shaft towards the web.
@@ -20,7 +20,7 @@ class Probe(Table):
     layer_end: float | None = None  # the position at which a layer stops short of the fillet
 
 
-class Profile(Table):
+class Profile(Record):
     """Each value is the largest at its depth or position, wherever round the notch that lies."""
 
     probe: Probe

@@ -20,7 +20,7 @@ from fescf.scf.refinement.judging import SINGULAR, judge
 from fescf.scf.refinement.mesh_checks import notch_checks, oil_bore_check, web_check
 from fescf.scf.refinement.reading import Reading, read
 from fescf.scf.refinement.zones import fine_zones
-from fescf.scf.result import FeFactors, Level, MeshCheck, Purpose, Run
+from fescf.scf.result import FeFactors, MeshCheck, MeshSize, Purpose, Run
 
 _GROWTH = 1.8  # of the elements' number, from one level to the next
 
@@ -29,7 +29,7 @@ _GROWTH = 1.8  # of the elements' number, from one level to the next
 class Findings:
     """What one mesh showed."""
 
-    level: Level
+    level: MeshSize
     readings: list[Reading]  # for each target
     volume: float
     equilibrium_error: float
@@ -87,7 +87,7 @@ class Refinement:
         solved, volume, moved = on_a_sound_mesh(solve_on, self.mesher, self.domain, sizing, self.progress)
         mesh = solved.solution.mesh
         readings = in_parallel(partial(read, solved, self.material), self._targets)
-        size = Level(elements=len(mesh.cells), unknowns=mesh.points.size)
+        size = MeshSize(elements=len(mesh.cells), unknowns=mesh.points.size)
         return Findings(size, readings, volume, solved.equilibrium_error, moved), solved.solution
 
     def _judge(self, history: list[Findings], solution: Solution) -> FeFactors:

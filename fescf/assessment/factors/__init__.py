@@ -1,0 +1,1 @@
+"""Empirical, FE and measured factors, and which of them is used."""

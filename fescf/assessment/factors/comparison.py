@@ -1,0 +1,89 @@
+"""The factors of one throw: by the formulas and, where it ran, by FE."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from fescf.assessment.factors.empirical import Estimate, empirical_factors
+from fescf.errors import FeError
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.settings import FeSettings
+from fescf.rule.factors import FACTORS
+from fescf.scf.profiles.probe import Profile
+from fescf.scf.result import FeFactors, Peak, Purpose
+
+if TYPE_CHECKING:
+    from fescf.scf.model.fields import Solution
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One factor at one web, by each method that gives it."""
+
+    factor: str
+    empirical: Estimate | None
+    fe: Peak | None
+
+    @property
+    def deviation(self) -> float | None:
+        """How far the formula lies above FE, as a ratio; None without a trustworthy FE value."""
+        if self.empirical and self.fe and self.fe.passed and self.fe.value > 0:
+            return self.empirical.value / self.fe.value - 1
+        return None
+
+    @property
+    def formula_unsafe(self) -> bool:
+        return (self.deviation or 0) < 0
+
+
+def compare(crank: Crank, fe: FeFactors | None) -> tuple[dict[str, Comparison], ...]:
+    """For each distinct web, its factors by name. Both hold those of the worse oil bore outlet."""
+    return tuple(
+        {
+            factor: Comparison(
+                factor,
+                empirical.factors.get(factor),
+                fe.peak(factor, None if FACTORS[factor].at_oil_bore else web) if fe else None,
+            )
+            for factor in crank.factors
+        }
+        for web, empirical in enumerate(empirical_factors(crank))
+    )
+
+
+@dataclass(frozen=True)
+class ScfResult:
+    """`solutions()` gives the meshes and stress fields, which are loaded on first use."""
+
+    crank: Crank
+    settings: FeSettings
+    fe: FeFactors
+    solutions: "Callable[[], dict[Purpose, Solution]]" = field(repr=False, compare=False)
+    profiles: tuple[Profile, ...] = field(default=(), repr=False)  # under each hardened surface
+
+    @property
+    def factors(self) -> dict[str, float]:
+        """The FE factors by name; of two webs or outlets, the larger."""
+        return {factor: peak.value for factor in self.crank.factors if (peak := self.fe.peak(factor))}
+
+    def _repr_html_(self) -> str:
+        from fescf.output.tables.notebook import result_html
+
+        return result_html(self)
+
+    def trusted(self) -> "ScfResult":
+        if self.fe.faults:
+            raise NotConvergedError(self)
+        return self
+
+
+class NotConvergedError(FeError):
+    """The run ended, but its factors must not be used. `result` holds them, for diagnosis only."""
+
+    def __init__(self, result: ScfResult) -> None:
+        super().__init__("\n".join(("The FE factors cannot be trusted.", *result.fe.faults)))
+        self.result = result
+
+    def __reduce__(self) -> tuple[type[FeError], tuple[str]]:
+        # The fields stay in the process that computed them.
+        return FeError, (str(self),)

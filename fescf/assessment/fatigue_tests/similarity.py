@@ -1,0 +1,68 @@
+"""The numeric limits on reusing a fatigue test (LR guidance Ch 2, 5.1.2; Ch 3, 6.2.6 and 6.3.3)."""
+
+from dataclasses import dataclass
+
+from fescf.assessment.treatments.layers import shaft_at
+from fescf.errors import InputError
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.crank.treatment import Process
+from fescf.rule.factors import PLACES, Place
+
+_IN_PROPORTION = 0.02  # the guidance gives no tolerance for "proportional"; this allows for rounding
+
+
+@dataclass(frozen=True)
+class Likeness:
+    name: str
+    clause: str
+    ratio: float  # this crank over the tested one
+    tolerance: float | None  # None where the ratio must be at least 1
+
+    @property
+    def met(self) -> bool:
+        excess = round(self.ratio - 1, 9)
+        return excess >= 0 if self.tolerance is None else abs(excess) <= self.tolerance
+
+    @property
+    def limits(self) -> str:
+        return "at least 1" if self.tolerance is None else f"{1 - self.tolerance:g} to {1 + self.tolerance:g}"
+
+
+def likenesses(crank: Crank, place: Place, web: int | None) -> tuple[Likeness, ...]:
+    own, test = crank.treatment_at(place), crank.test_at(place)
+    if not (own and test and (other := test.similar_crank)):
+        return ()
+    oil_bore = place == "oil_bore"
+    radius = (
+        crank.outlets[0].bore.outlet_radius if oil_bore else shaft_at(crank, place, web).fillet_radius
+    ) / other.radius
+    of = {key: getattr(own, key) / getattr(other, key) for key in Process.model_fields if getattr(other, key)}
+    limits: list[tuple[str, float, float | None]]
+    if own.hardens:
+        clause, limits = "Ch 2, 5.1.2", [("radius", radius, 0.3), ("depth", of["depth"], 0.3)]
+    else:
+        limits = [("angle_around", of["angle_around"], None), ("angle_along", of["angle_along"], 0.15)]
+        if own.method == "cold-rolling":
+            clause = "Ch 3, 6.3.3"
+            limits.append(("depth / radius", of["depth"] / radius, None))
+        else:
+            clause, ball = "Ch 3, 6.2.6", of["ball_diameter"]
+            limits += [
+                ("ball_diameter / radius", ball / radius, 0.1),
+                ("feed / radius", of["feed"] / radius, _IN_PROPORTION),
+                ("force / (hardness · ball²)", of["force"] / of["core_hardness"] / ball**2, _IN_PROPORTION),
+            ]
+    return tuple(Likeness(name, clause, ratio, tolerance) for name, ratio, tolerance in limits)
+
+
+def refuse_dissimilar(crank: Crank) -> None:
+    unmet = [
+        f"tested.{place} cannot be reused: {like.name} is {like.ratio:.4g} times that of the similar crank, "
+        f"and must be {like.limits} (LR guidance {like.clause}). Remove the test, or test this design."
+        for place in PLACES
+        for web in range(len(crank.distinct_sides))
+        for like in likenesses(crank, place, web)
+        if not like.met
+    ]
+    if unmet:
+        raise InputError("\n".join(dict.fromkeys(unmet)))

@@ -1,0 +1,1 @@
+"""Hardened and cold-formed surfaces."""

@@ -1,0 +1,1 @@
+"""The crank file: shape, material, joints, treatments and tests."""

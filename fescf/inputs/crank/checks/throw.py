@@ -1,0 +1,140 @@
+"""Checks that the dimensions of a throw fit together, before anything is meshed."""
+
+import math
+from collections.abc import Iterator
+
+from fescf.errors import InputError
+from fescf.inputs.crank.checks.oil_bore import check_oil_bore
+from fescf.inputs.crank.checks.web import check_web
+from fescf.inputs.crank.geometry import Geometry, Side
+from fescf.inputs.crank.parts import ANGLE_KEYS
+from fescf.inputs.record import Record
+
+# A wall or land thinner than this, over the pin's diameter, counts as none.
+_THINNEST = 0.002
+_PIN_DIAMETERS = 5, 5000  # mm
+_LARGEST = 20  # any dimension, over the pin's diameter
+_MAY_BE_SMALL = {"y", "z", "position", "bore_offset", "recess", "undercut"}
+
+
+def check_buildable(geometry: Geometry) -> None:
+    _check_sizes(geometry)
+    thinnest = _THINNEST * geometry.crankpin.diameter
+    if geometry.rod_centre >= geometry.throw.bearing_span:
+        raise InputError(
+            f"throw.rod_centre = {geometry.rod_centre:g} lies outside throw.bearing_span = "
+            f"{geometry.throw.bearing_span:g}. Measure it from the first journal's centre."
+        )
+    for side in geometry.distinct_sides:
+        _check_lengths(geometry, side, thinnest)
+        check_web(geometry, side, thinnest)
+        _check_recesses(geometry, side, thinnest)
+        _check_bores(geometry, side, thinnest)
+    if geometry.oil_bore:
+        check_oil_bore(geometry, geometry.oil_bore, thinnest)
+
+
+def _lengths(key: str, value: object) -> Iterator[tuple[str, float]]:
+    if isinstance(value, Record):
+        for name, inner in value:
+            if name not in ANGLE_KEYS:
+                yield from _lengths(f"{key}.{name}", inner)
+    elif isinstance(value, tuple):
+        for number, inner in enumerate(value, 1):
+            yield from _lengths(f"{key}[{number}]" if isinstance(inner, Record) else key, inner)
+    elif isinstance(value, float) and value:
+        yield key, value
+
+
+def _check_sizes(geometry: Geometry) -> None:
+    pin, (smallest, largest) = geometry.crankpin.diameter, _PIN_DIAMETERS
+    if not smallest <= pin <= largest:
+        raise InputError(
+            f"crankpin.diameter = {pin:g} is outside {smallest} to {largest} mm. Give every length in mm."
+        )
+    for table in "throw", "crankpin", "journal", "web", "second_web", "oil_bore":
+        for key, size in _lengths(table, getattr(geometry, table)):
+            least = 0 if key.rpartition(".")[2] in _MAY_BE_SMALL else _THINNEST * pin
+            if not least <= abs(size) <= _LARGEST * pin:
+                raise InputError(
+                    f"{key} = {size:g} is out of all proportion to crankpin.diameter = {pin:g}: it must lie "
+                    f"between {least:g} and {_LARGEST * pin:g}. Give every length in mm."
+                )
+
+
+def _fillet_keys(geometry: Geometry, side: Side) -> tuple[str, str]:
+    """The tables that give this web's crankpin and journal fillets."""
+    second = geometry.second_web if side.table == "second_web" else None
+    pin, journal = (
+        f"second_web.{key}" if getattr(second, key, None) else key for key in ("crankpin", "journal")
+    )
+    return pin, journal
+
+
+def _check_lengths(geometry: Geometry, side: Side, land: float) -> None:
+    span, rod = geometry.throw.bearing_span, geometry.throw.rod_centre
+    pin_key, journal_key = _fillet_keys(geometry, side)
+    centre = "throw.web_centre" if side.centre == geometry.throw.web_centre else "second_web.centre"
+    web = f"{centre} = {side.centre:g} and {side.table}.thickness = {side.web.thickness:g}"
+    needed = max(side.journal.profile.length, 0) + land
+    if side.journal_face < needed:
+        raise InputError(
+            f"The journal's fillet does not fit: {web} leave {side.journal_face:g} mm from the journal's "
+            f"centre to the web, and {journal_key}.fillet_radius = {side.journal.fillet_radius:g} needs "
+            f"{needed:.4g} mm. Move the web away from the bearing, or make web or fillet smaller."
+        )
+    room = span * (1 - side.rod_share) - side.pin_face
+    needed = max(side.crankpin.profile.length, 0) + land
+    if room < needed:
+        given = f"throw.bearing_span = {span:g}, " + (f"throw.rod_centre = {rod:g}, " if rod else "")
+        raise InputError(
+            f"The crankpin's fillet does not fit: {given}{web} leave {room:g} mm from the web to the rod's "
+            f"centre, and {pin_key}.fillet_radius = {side.crankpin.fillet_radius:g} needs {needed:.4g} mm. "
+            "Lengthen the span, move the web outwards, or make the fillet smaller."
+        )
+
+
+def _check_recesses(geometry: Geometry, side: Side, wall: float) -> None:
+    pin, journal, thickness = side.crankpin, side.journal, side.web.thickness
+    back_to_back = geometry.throw.eccentricity < pin.profile.outer_radius + journal.profile.outer_radius
+    cut = pin.recess + journal.recess if back_to_back else max(pin.recess, journal.recess)
+    if cut > thickness - wall:
+        pin_key, journal_key = _fillet_keys(geometry, side)
+        raise InputError(
+            f"{pin_key}.recess = {pin.recess:g} and {journal_key}.recess = {journal.recess:g} cut through "
+            f"{side.table}.thickness = {thickness:g}. Make the recesses shallower or the web thicker."
+        )
+
+
+def _check_bores(geometry: Geometry, side: Side, wall: float) -> None:
+    eccentricity = geometry.throw.eccentricity
+    shafts = ("crankpin", side.crankpin, eccentricity), ("journal", side.journal, -eccentricity)
+    for (key, shaft, from_other), (other_key, other, _) in zip(shafts, shafts[::-1], strict=True):
+        offset = f"{key}.bore_offset = [{shaft.bore_offset[0]:g}, {shaft.bore_offset[1]:g}]"
+        if not shaft.bore and any(shaft.bore_offset):
+            raise InputError(f"{offset}, but there is no {key}.bore. Give one, or leave the offset out.")
+        bore = f"{key}.bore = {shaft.bore:g}" + (f" at {offset}" if any(shaft.bore_offset) else "")
+        if shaft.wall < wall:
+            raise InputError(
+                f"{bore} leaves no wall in {key}.diameter = {shaft.diameter:g}. Make the bore smaller."
+            )
+        if shaft.wall - shaft.undercut < wall:
+            raise InputError(
+                f"{key}.undercut = {shaft.undercut:g} cuts through {key}.diameter = {shaft.diameter:g} with "
+                f"{bore}. Make the undercut or the bore smaller."
+            )
+        apart = math.hypot(from_other + shaft.bore_offset[0], shaft.bore_offset[1])
+        largest = 2 * (apart - max(other.profile.outer_radius, other.diameter / 2) - wall)
+        if shaft.bore > max(largest, 0):
+            mend = f"Keep the bore under {largest:.4g} mm" if largest > 0 else "Leave the bore out"
+            raise InputError(
+                f"{bore} runs through the web and breaks into the {other_key} or its fillet "
+                f"({other_key}.diameter = {other.diameter:g}, fillet_radius = {other.fillet_radius:g}, "
+                f"throw.eccentricity = {eccentricity:g}). {mend}, or increase the eccentricity."
+            )
+        if shaft.profile.outer_radius < shaft.diameter / 2 + wall and shaft.undercut:
+            raise InputError(
+                f"{key}.undercut = {shaft.undercut:g} is too deep for fillet_radius = "
+                f"{shaft.fillet_radius:g}: the fillet would end below the shaft's surface. Make the "
+                "undercut shallower."
+            )

@@ -1,0 +1,145 @@
+"""The shape of a crank throw, and what follows from it. Lengths in mm, angles in degrees.
+
+Axes: x along the shaft from the first journal's centre, y from the shaft axis towards the pin,
+z across the crank plane, towards the pin's leading flank.
+"""
+
+import math
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from fescf.contours.outlet import Bore, Outlet
+from fescf.inputs.crank.outline import Outline, web_outline
+from fescf.inputs.crank.parts import ANGLE_KEYS, Fillet, OilBore, SecondWeb, Shaft, Throw, Web
+from fescf.inputs.record import Record
+
+
+@dataclass(frozen=True)
+class Side:
+    """One web with its two fillets. Axial distances run from that side's journal centre."""
+
+    crankpin: Shaft
+    journal: Shaft
+    web: Web
+    outline: Outline
+    centre: float  # L1
+    width: float  # B at the rule's reference section
+    reference_y: float  # where that section lies
+    reference_thickness: float  # W, or W_red where the rule asks for it
+    rod_share: float  # the part of the rod force that this side's bearing carries
+    table: str = field(compare=False)  # the crank file's table for this web
+
+    @property
+    def journal_face(self) -> float:
+        return self.centre - self.web.thickness / 2
+
+    @property
+    def pin_face(self) -> float:
+        return self.centre + self.web.thickness / 2
+
+
+class Geometry(Record):
+    """Everything in a crank file that shapes the solid."""
+
+    throw: Throw
+    crankpin: Shaft
+    journal: Shaft
+    web: Web
+    second_web: SecondWeb | None = None
+    oil_bore: OilBore | None = None
+
+    @property
+    def geometry(self) -> "Geometry":
+        """The shape alone, without the other tables of a crank."""
+        return Geometry.model_construct(**{key: getattr(self, key) for key in Geometry.model_fields})
+
+    @property
+    def overlap(self) -> float:
+        """S (M53 3.1)."""
+        return _overlap(self.throw, self.crankpin, self.journal)
+
+    @property
+    def semi_built(self) -> bool:
+        """A semi-built throw has no journal fillet to assess."""
+        return self.throw.construction == "semi-built"
+
+    @property
+    def rod_centre(self) -> float:
+        """L2, from the first journal's centre."""
+        return self.throw.rod_centre or self.throw.bearing_span / 2
+
+    @property
+    def sides(self) -> tuple[Side, Side]:
+        return _sides(self.throw, self.crankpin, self.journal, self.web, self.second_web)
+
+    @property
+    def distinct_sides(self) -> tuple[Side, ...]:
+        """The webs that need an evaluation of their own: one if both are alike and equally loaded."""
+        first, second = self.sides
+        return (first,) if first == second else (first, second)
+
+    @property
+    def outlets(self) -> tuple[Outlet, ...]:
+        """The oil bore's outlets: first the one at psi."""
+        bore, pin = self.oil_bore, self.crankpin.diameter
+        if bore is None:
+            return ()
+        x, sizes = self.throw.bearing_span / 2 + bore.position, (self.throw.eccentricity, pin)
+        drilled = Bore(bore.diameter, bore.outlet_radius, bore.end, bore.depth)
+        first = Outlet(x, bore.angle % 360, bore.inclination, drilled, *sizes)
+        if bore.end != "through":
+            return (first,)
+        x += pin * math.tan(math.radians(bore.inclination))
+        return first, Outlet(x, (bore.angle + 180) % 360, -bore.inclination, drilled, *sizes)
+
+    def axial(self, web: int, distance: float) -> float:
+        """The x of a place at a distance from the centre of that web's journal."""
+        return self.throw.bearing_span - distance if web else distance
+
+    def scaled(self, factor: float) -> "Geometry":
+        """The same shape at another size. Rounding makes similar throws identical."""
+
+        def scale(value: Any) -> Any:
+            if isinstance(value, Record):
+                return value.model_copy(update={key: scale(v) for key, v in value if key not in ANGLE_KEYS})
+            if isinstance(value, tuple):
+                return tuple(map(scale, value))
+            return float(f"{value * factor:.11g}") if isinstance(value, float | int) else value
+
+        return Geometry.model_construct(**{key: scale(getattr(self, key)) for key in Geometry.model_fields})
+
+
+def _overlap(throw: Throw, pin: Shaft, journal: Shaft) -> float:
+    # Rounded, so that a pin that just touches the journal gives exactly zero.
+    return round((pin.diameter + journal.diameter) / 2 - throw.eccentricity, 9)
+
+
+@lru_cache(maxsize=16)
+def _sides(throw: Throw, pin: Shaft, journal: Shaft, web: Web, second: SecondWeb | None) -> tuple[Side, Side]:
+    share = 1 - throw.rod_centre / throw.bearing_span if throw.rod_centre else 0.5
+    first = _side(throw, pin, journal, web, throw.web_centre, share, "web")
+    if second is None:
+        return first, _side(throw, pin, journal, web, throw.web_centre, 1 - share, "web")
+
+    def with_fillet(shaft: Shaft, fillet: Fillet | None) -> Shaft:
+        return shaft.model_copy(update=dict(fillet)) if fillet else shaft
+
+    shafts = with_fillet(pin, second.crankpin), with_fillet(journal, second.journal)
+    other = Web.model_construct(**{key: getattr(second, key) for key in Web.model_fields})
+    return first, _side(throw, *shafts, other, second.centre or throw.web_centre, 1 - share, "second_web")
+
+
+def _side(
+    throw: Throw, pin: Shaft, journal: Shaft, web: Web, centre: float, share: float, table: str
+) -> Side:
+    """The reference section follows M53 2.1.1.1 and 3.1."""
+    outline = web_outline(web, throw.eccentricity, table)
+    inner_edge, thickness = throw.eccentricity - pin.diameter / 2, web.thickness
+    if throw.construction == "semi-built" or _overlap(throw, pin, journal) < 0:
+        last = pin.profile.arcs[-1]
+        y, thickness = throw.eccentricity - last.centre[1], thickness - max(pin.recess - last.radius, 0)
+    else:
+        y = (inner_edge + journal.diameter / 2) / 2
+    width = web.width or outline.width_at(y)
+    return Side(pin, journal, web, outline, centre, width, y, thickness, round(share, 12), table)

@@ -1,0 +1,155 @@
+"""The tables of a crank file that describe its shape. Lengths in mm, angles in degrees."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from fescf.contours.fillet import FilletProfile, fillet_profile
+from fescf.inputs.record import NonNegative, Number, Positive, Record
+
+ANGLE_KEYS = {"angle", "inclination"}  # every other number in these tables is a length
+
+
+class Throw(Record):
+    eccentricity: Positive  # E
+    web_centre: Positive  # L1
+    bearing_span: Positive  # L3
+    rod_centre: Positive | None = None  # L2; the middle of the span by default
+    construction: Literal["solid", "semi-built"] = "solid"
+
+
+class FilletArc(Record):
+    radius: Positive
+    angle: Annotated[Number, Field(ge=5, le=90)]
+
+
+class Fillet(Record):
+    fillet_radius: Positive  # R_H, R_G; of several arcs, the smallest
+    fillet_arcs: Annotated[tuple[FilletArc, ...], Field(max_length=8)] = ()  # from the shaft to the web
+    recess: NonNegative = 0  # T_H, T_G
+    undercut: NonNegative = 0  # radially, into the shaft
+
+    @model_validator(mode="before")
+    @classmethod
+    def _radius_of_arcs(cls, data: Any) -> Any:
+        if isinstance(data, dict) and "fillet_radius" not in data and data.get("fillet_arcs"):
+            try:
+                return data | {"fillet_radius": min(dict(arc)["radius"] for arc in data["fillet_arcs"])}
+            except (KeyError, TypeError, ValueError):
+                pass  # the arcs' own validation names the fault
+        return data
+
+    @model_validator(mode="after")
+    def _arcs_make_a_fillet(self) -> Self:
+        total, smallest = sum(angle for _, angle in self._arcs), min(radius for radius, _ in self._arcs)
+        if not math.isclose(total, 90):
+            raise ValueError(f"the angles of fillet_arcs add up to {total:g}. Make them add up to 90")
+        if self.fillet_radius != smallest:
+            raise ValueError(
+                f"fillet_radius = {self.fillet_radius:g} is not the smallest radius of fillet_arcs, "
+                f"{smallest:g}. Leave fillet_radius out"
+            )
+        return self
+
+    @property
+    def _arcs(self) -> list[tuple[float, float]]:
+        return [(arc.radius, arc.angle) for arc in self.fillet_arcs] or [(self.fillet_radius, 90)]
+
+    @property
+    def largest_fillet_radius(self) -> float:
+        """The radius for the fatigue strength, which falls as the radius grows."""
+        return max(radius for radius, _ in self._arcs)
+
+
+class Shaft(Fillet):
+    """The crankpin or the journal, with its fillet."""
+
+    diameter: Positive  # D, D_G
+    bore: NonNegative = 0  # D_BH, D_BG
+    bore_offset: tuple[Number, Number] = (0, 0)  # y and z, from this shaft's axis
+
+    @property
+    def profile(self) -> FilletProfile:
+        return fillet_profile(self.diameter, self._arcs, self.recess, self.undercut)
+
+    @property
+    def wall(self) -> float:
+        """The thinnest, away from any undercut."""
+        return (self.diameter - self.bore) / 2 - math.hypot(*self.bore_offset)
+
+
+class OutlinePoint(Record):
+    y: Number
+    z: Number
+    radius: Number | None = None  # of the arc that leads here; negative where it is hollow
+
+
+class Shoulder(Record):
+    """A slope on the web's face behind the pin or the journal."""
+
+    start: Positive  # from the axis of the shaft that stands on this face
+    angle: Annotated[Number, Field(ge=1, le=80)]  # to the face
+    shape: Literal["flat", "turned"] = "flat"
+
+
+class Counterweight(Record):
+    """A sector about the shaft's axis, opposite the pin and as thick as the web."""
+
+    radius: Positive
+    angle: Annotated[Number, Field(ge=10, le=180)]
+
+
+class Hole(Record):
+    """A lightening hole through the web, along the shaft."""
+
+    diameter: Positive
+    y: Number
+    z: Number = 0
+
+
+class Web(Record):
+    thickness: Positive  # W
+    width: Positive | None = None  # B; an outline gives it too
+    shape: Literal["round", "rectangle"] = "round"
+    outline: Annotated[tuple[OutlinePoint, ...], Field(max_length=100)] = ()
+    pin_shoulder: Shoulder | None = None
+    journal_shoulder: Shoulder | None = None
+    counterweight: Counterweight | None = None
+    holes: Annotated[tuple[Hole, ...], Field(max_length=20)] = ()
+
+    @model_validator(mode="after")
+    def _has_one_outline(self) -> Self:
+        if self.width is None and not self.outline:
+            raise ValueError("width is missing. Add it, or give an outline")
+        if self.outline and self.shape != "round":
+            raise ValueError(f'shape = "{self.shape}" and outline both give its outline. Leave one out')
+        return self
+
+
+class SecondWeb(Web):
+    """A complete web. Its place and its fillets are the first web's, unless they are given."""
+
+    centre: Positive | None = None  # from the second journal's centre
+    crankpin: Fillet | None = None
+    journal: Fillet | None = None
+
+
+class OilBore(Record):
+    diameter: Positive  # D_o
+    outlet_radius: Positive
+    angle: Annotated[Number, Field(ge=-360, le=360)] = 0  # psi
+    position: Number = 0  # of that outlet, from the middle of the span towards the second web
+    inclination: Annotated[Number, Field(ge=-60, le=60)] = 0  # from radial; it leans towards the second web
+    end: Literal["through", "blind", "axial-bore"] = "through"
+    depth: Positive | None = None  # of a blind bore, along its axis to the tip
+
+    @model_validator(mode="after")
+    def _depth_goes_with_blind(self) -> Self:
+        if self.end == "blind" and self.depth is None:
+            raise ValueError('end = "blind" needs a depth. Add it')
+        if self.end != "blind" and self.depth is not None:
+            raise ValueError(
+                f'depth = {self.depth:g} is for a blind bore. Add end = "blind", or leave it out'
+            )
+        return self

@@ -1,0 +1,1 @@
+"""The load file, with its pressure curves."""

@@ -1,0 +1,1 @@
+"""Which variants a user asks for."""

@@ -1,0 +1,1 @@
+"""Where their FE runs are made."""
