@@ -1,6 +1,8 @@
 """The entry point of `fescf` and `python -m fescf`."""
 
+import gc
 import io
+import os
 import signal
 import sys
 import traceback
@@ -13,6 +15,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
+    # fescf shares its work out itself, and idle BLAS threads would spin on the cores that it needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from fescf.cli.app import app
 
@@ -28,6 +32,7 @@ def main() -> None:
         # Ctrl-C inside a library's exec() leaves a mark, by which Python would end itself with the
         # signal instead of our status. Any later exec() clears it.
         exec("")
+        gc.freeze()  # spares the exit a last search of every library's objects
 
 
 if __name__ == "__main__":

@@ -105,7 +105,7 @@ def test_the_readme_shows_what_make_run_gives():
     assert table.keys() == result["empirical"].keys()
     for name, cells in table.items():
         fe, formula, deviation = map(float, cells)
-        # beta_Q is not held to the tolerance, and has its own estimate.
+        # beta_Q has a wider tolerance, and its own estimate.
         tolerance = max(result["inputs"]["settings"]["tolerance"], result["quality"][name]["error_estimate"])
         assert fe == pytest.approx(result["fe"][name], rel=tolerance)
         assert formula == pytest.approx(result["empirical"][name], abs=5e-4)

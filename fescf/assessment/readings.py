@@ -53,7 +53,7 @@ def _of_fe(crank: Crank) -> Iterator[str]:
         "of the nodes one, two and three edges down, under 95 % of the fillet's nodes."
     )
     if not crank.semi_built:
-        yield "β_Q is a small difference of two large stresses, so its error is not held to the tolerance."
+        yield "β_Q is a small difference of two large stresses, so its error is held to 3 % or 0.05 instead."
     if crank.oil_bore:
         yield "For γ_B, the moment acts about the axis that puts the outlet on the extreme fibre."
 

@@ -14,7 +14,6 @@ from fescf.rule.factors import FACTORS
 from fescf.scf.model.domains import domains_of
 from fescf.scf.model.fields import Solution
 from fescf.scf.refinement import memory, schedule
-from fescf.scf.refinement.radial_force import radial_force_factor
 from fescf.scf.result import FeFactors, Peak, Purpose, Versions
 
 
@@ -60,12 +59,10 @@ def compute_factors(
 
 
 def _completed(solid: Solid, peaks: list[Peak]) -> tuple[Peak, ...]:
-    """With beta_Q, and with an outlet that the model holds only as a mirror image."""
+    """With an outlet that the model holds only as a mirror image."""
     found = {(peak.factor, peak.place): peak for peak in peaks}
     for (factor, place), peak in list(found.items()):
-        if factor == "beta_BQ":
-            found["beta_Q", place] = radial_force_factor(solid, found["beta_B", place], peak)
-        elif FACTORS[factor].at_oil_bore and len(solid.outlets) == 2:
+        if FACTORS[factor].at_oil_bore and len(solid.outlets) == 2:
             x, y, z = peak.position
             image = {"place": 1 - place, "position": (x, y, -z), "angle_around": -peak.angle_around}
             found.setdefault((factor, 1 - place), peak.model_copy(update=image))
@@ -73,7 +70,8 @@ def _completed(solid: Solid, peaks: list[Peak]) -> tuple[Peak, ...]:
 
 
 def _check_size(solid: Solid, domain: Domain, purpose: Purpose, settings: FeSettings) -> None:
-    if short := memory.shortage(memory.expected_elements(solid, domain, schedule.sizing(1, purpose))):
+    elements = memory.expected_elements(solid, domain, schedule.sizing(1, purpose))
+    if short := memory.shortage(elements, settings.solver):
         if purpose == "oil_bore":
             sizes = f"oil_bore.outlet_radius = {solid.outlets[0].outlet.bore.outlet_radius:g}"
         else:

@@ -48,7 +48,7 @@ def solve_static(
     """On a coarse mesh, and on one of the rule's fineness."""
     sizings = schedule.sizing(0), schedule.sizing(1)
     domain = Domain(solid.undrilled_mirrors - {Mirror.MID_SPAN})
-    if short := memory.shortage(memory.expected_elements(solid, domain, sizings[-1])):
+    if short := memory.shortage(memory.expected_elements(solid, domain, sizings[-1]), "fast"):
         raise FeError(f"The throw cannot be solved: {short}.")
 
     def solve_on(mesh: Mesh) -> StaticField:

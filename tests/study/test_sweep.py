@@ -238,12 +238,11 @@ def test_the_shading_ends_where_the_rule_says_and_not_at_a_point(fake_fe):
 
 def test_workers_are_as_many_as_cores_memory_and_points_allow(monkeypatch):
     job = fe_job(BASE.crank, FeSettings())
-    monkeypatch.setattr(memory, "expected_elements", lambda *_: 100_000)  # about 4 GB a worker
+    monkeypatch.setattr(memory, "expected_elements", lambda *_: 235_000)  # about 4 GB a worker
+    monkeypatch.setattr("distributed.system.MEMORY_LIMIT", 64e9)
     counts = []
     for gigabytes, cores, points in (20, 3, 9), (20, 8, 2), (9, 8, 9), (1, 8, 9):
-        monkeypatch.setattr(
-            memory, "room_for_elements", lambda g=gigabytes: g * 1e9 / memory.BYTES_PER_ELEMENT
-        )
+        monkeypatch.setattr(memory, "room", lambda g=gigabytes: g * 1e9)
         counts.append(workers.local_workers([job] * points, cores))
     assert counts == [3, 2, 2, 1]
 

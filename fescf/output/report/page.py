@@ -89,7 +89,7 @@ def _fe(scf: ScfResult) -> dict[str, Any]:
 
     return {
         "tolerance": f"{100 * scf.settings.tolerance:g} %",
-        "exception": ", which β_Q is not held to" if scf.fe.peak("beta_Q") else "",
+        "exception": ", and for β_Q 3 % or 0.05" if scf.fe.peak("beta_Q") else "",
         "elasticity": scf.crank.elasticity,
         "volume": figure(scf.fe.volume),
         "load_cases": report_tables.load_case_sheet(scf.fe),

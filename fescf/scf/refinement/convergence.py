@@ -10,7 +10,7 @@ from fescf.cad.solid import Solid
 from fescf.fem.mesh import Indices, Mesh
 from fescf.fem.problem import Material
 from fescf.fem.threads import in_parallel
-from fescf.inputs.settings import FeSettings
+from fescf.inputs.settings import FeSettings, SolverName
 from fescf.scf.model.attempts import on_a_sound_mesh
 from fescf.scf.model.fields import Solution
 from fescf.scf.model.solving import Solved, solve
@@ -18,6 +18,7 @@ from fescf.scf.model.targets import Target, cases_of, targets_of
 from fescf.scf.refinement import memory, remarks, schedule
 from fescf.scf.refinement.judging import SINGULAR, judge
 from fescf.scf.refinement.mesh_checks import notch_checks, oil_bore_check, web_check
+from fescf.scf.refinement.radial_force import radial_force_factors, unsettled
 from fescf.scf.refinement.reading import Reading, read
 from fescf.scf.refinement.zones import fine_zones
 from fescf.scf.result import FeFactors, MeshCheck, MeshSize, Purpose, Run
@@ -58,10 +59,14 @@ class Refinement:
             findings, solution = self._solve(level, sizing)
             history.append(findings)
             factors = self._judge(history, solution)
-            doubts = _doubts(factors)
+            doubts = [
+                *factors.faults,
+                *_unmet(factors.runs[0]),
+                *unsettled(factors.peaks, self.settings.tolerance),
+            ]
             if not doubts or any(SINGULAR in peak.faults for peak in factors.peaks):
                 break
-            if obstacle := _obstacle(findings, len(history), len(levels)):
+            if obstacle := _obstacle(findings, len(history), len(levels), self.settings.solver):
                 factors = factors.model_copy(update={"warnings": (obstacle, *factors.warnings)})
                 break
             self.progress(f"Refining. {doubts[0]}")
@@ -108,6 +113,8 @@ class Refinement:
         )
         warnings = [f"A mesh recommendation is not met. {unmet}." for unmet in _unmet(run)]
         warnings += remarks.on_fields(solution, self._targets, peaks, sharp)
+        peaks += radial_force_factors(self.solid, peaks)
+        warnings += [f"{doubt}." for doubt in unsettled(peaks, self.settings.tolerance)]
         return FeFactors(peaks=tuple(peaks), runs=(run,), volume=last.volume, warnings=tuple(warnings))
 
     def _mesh_checks(self, mesh: Mesh) -> tuple[MeshCheck, ...]:
@@ -123,12 +130,8 @@ def _unmet(run: Run) -> list[str]:
     return [f"{check.name}: {check.measured:.3g}" for check in run.mesh_checks if not check.met]
 
 
-def _doubts(factors: FeFactors) -> list[str]:
-    return [*factors.faults, *_unmet(factors.runs[0])]
-
-
-def _obstacle(last: Findings, meshes: int, most: int) -> str | None:
+def _obstacle(last: Findings, meshes: int, most: int, solver: SolverName) -> str | None:
     if meshes == most:
         return f"Refinement stopped at the limit of {most} meshes."
-    short = memory.shortage(_GROWTH * last.level.elements)
+    short = memory.shortage(_GROWTH * last.level.elements, solver)
     return short and f"Refinement stopped: {short}."

@@ -7,7 +7,6 @@ import numpy as np
 from fescf.fem.mesh import Floats
 from fescf.scf.model.targets import Target
 from fescf.scf.refinement.reading import Reading
-from fescf.scf.refinement.schedule import remaining_share
 from fescf.scf.result import Peak
 
 NORMAL_STRESS_LIMIT, JUMP_LIMIT = 0.03, 0.05  # M53 Appendix III 2.3.1 and 2.3.2
@@ -17,12 +16,20 @@ SINGULAR = "the peak lies at a sharp re-entrant edge, where stress has no limit.
 _RIVALS = {True: ((0.98, 0.26), (0.996, 0.2)), False: ((0.98, 0.26),)}
 
 
+def _left(levels: int) -> float:
+    """The part of the last change that is taken to remain, by Richardson's argument.
+
+    From the first mesh to the second, elements at a peak shrink to a half or a quarter; later, by a quarter.
+    """
+    return 0.08 if levels == 2 else 0.6
+
+
 def error_estimate(history: Sequence[Reading]) -> float:
     """Two values can agree by chance. Then the loads' work and the scatter still show the error."""
     before, last = history[-2:]
     change, softening = abs(before.value / last.value - 1), abs(before.work / last.work - 1)
     of_softening, floor = (0.2, 0.001) if len(history) == 2 else (0.8, 0.0004)
-    return remaining_share(len(history)) * change + of_softening * softening + 0.45 * last.scatter + floor
+    return _left(len(history)) * change + of_softening * softening + 0.45 * last.scatter + floor
 
 
 def judge(

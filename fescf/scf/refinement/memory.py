@@ -8,8 +8,9 @@ import psutil
 
 from fescf.cad.meshing.plan import Domain, Sizing
 from fescf.cad.solid import Solid
+from fescf.inputs.settings import SolverName
 
-BYTES_PER_ELEMENT = 16_000
+BYTES_PER_ELEMENT: dict[SolverName, int] = {"fast": 7_000, "scikit-fem": 20_000}
 MOST_ELEMENTS = 1_500_000
 
 
@@ -35,20 +36,24 @@ def expected_elements(solid: Solid, domain: Domain, sizing: Sizing) -> float:
     return count / domain.copies
 
 
-def room_for_elements() -> float:
+def room() -> float:
+    """The bytes that may be used."""
     available = psutil.virtual_memory().available
     # A container's limit does not show in the machine's free memory.
     with suppress(OSError, ValueError):
         available = min(available, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return float(min(MOST_ELEMENTS, 0.85 * available / BYTES_PER_ELEMENT))
+    return float(0.85 * available)
 
 
-def shortage(elements: float) -> str | None:
+def shortage(elements: float, solver: SolverName) -> str | None:
     """Why so many elements cannot be solved, if they cannot."""
-    room = room_for_elements()
-    if elements <= room:
+    fitting, gigabytes = (
+        min(MOST_ELEMENTS, room() / BYTES_PER_ELEMENT[solver]),
+        elements * BYTES_PER_ELEMENT[solver] / 1e9,
+    )
+    if elements <= fitting:
         return None
     return (
-        f"the mesh would need about {elements:,.0f} elements and {elements * BYTES_PER_ELEMENT / 1e9:.1f} GB "
-        f"of memory, and there is room for {room:,.0f}"
+        f"the mesh would need about {elements:,.0f} elements and {gigabytes:.1f} GB "
+        f"of memory, and there is room for {fitting:,.0f}"
     )

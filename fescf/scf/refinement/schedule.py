@@ -39,11 +39,3 @@ def sizing(level: int, purpose: Purpose = "fillets") -> Sizing:
 def peak_size(level: int, narrow: bool) -> float:
     """The edge length around a peak, over the notch's radius."""
     return (0.105 if narrow else 0.19) * _STEP ** (level - 1)
-
-
-def remaining_share(levels: int) -> float:
-    """The part of the last change that is taken to remain, by Richardson's argument.
-
-    From the first mesh to the second, elements at a peak shrink to a half or a quarter; later, by a quarter.
-    """
-    return 0.08 if levels == 2 else 0.6

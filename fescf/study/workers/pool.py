@@ -3,8 +3,6 @@
 from collections.abc import Callable, Generator, Sequence
 from importlib.util import find_spec
 
-import psutil
-
 from fescf.errors import InputError
 from fescf.scf.cache import FeJob
 from fescf.scf.model.domains import domains_of
@@ -31,16 +29,18 @@ def check_choice(scheduler: str | None, workers: int | None) -> None:
         raise InputError(f"A cluster, or more than one worker, needs Dask. {_INSTALL}")
 
 
-def _elements(job: FeJob) -> float:
-    """What a worker needs for this job, with its own memory counted as elements too."""
+def _bytes(job: FeJob) -> float:
+    """What a worker needs for this job."""
     domains = domains_of(job.solid, job.settings).items()
     counts = [memory.expected_elements(job.solid, d, schedule.sizing(1, purpose)) for purpose, d in domains]
-    return _REFINED * max(counts) + _IDLE_BYTES / memory.BYTES_PER_ELEMENT
+    return _REFINED * max(counts) * memory.BYTES_PER_ELEMENT[job.settings.solver] + _IDLE_BYTES
 
 
 def local_workers(jobs: Sequence[FeJob], cores: int) -> int:
     """One a core, as far as the largest job fits in the free memory that many times."""
-    fitting = _room() // max(map(_elements, jobs))
+    from distributed.system import MEMORY_LIMIT
+
+    fitting = min(memory.room(), MEMORY_LIMIT) // max(map(_bytes, jobs))
     return max(1, min(cores, len(jobs), int(fitting)))
 
 
@@ -63,13 +63,3 @@ def outcomes(
         limited = "; cores, memory and points allow no more than that" if count < (workers or 0) else ""
         progress(f"Starting {count} worker{'s' * (count > 1)} on this machine{limited}")
     yield from run_jobs(jobs, scheduler, count, progress)
-
-
-def _room() -> float:
-    """In elements. `room_for_elements` knows a container's limit, but stops at the size of one mesh."""
-    room = memory.room_for_elements()
-    if room < memory.MOST_ELEMENTS:
-        return room
-    from distributed.system import MEMORY_LIMIT
-
-    return float(0.85 * min(psutil.virtual_memory().available, MEMORY_LIMIT) / memory.BYTES_PER_ELEMENT)
