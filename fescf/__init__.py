@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from fescf.inputs.loads.loads import read_loads
     from fescf.output.exports.folder import export
     from fescf.output.geometry_files import write_geometry
-    from fescf.output.saved import read_result, write_result
+    from fescf.output.result_folder import write_result
+    from fescf.output.saved import read_result
     from fescf.study.sweep import run_sweep
 
 __version__ = "0.1.0"
@@ -49,7 +50,7 @@ _HOMES = {
     "run_sweep": "study.sweep",
     "write_examples": "examples",
     "write_geometry": "output.geometry_files",
-    "write_result": "output.saved",
+    "write_result": "output.result_folder",
 }
 
 

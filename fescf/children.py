@@ -4,6 +4,7 @@ Jobs and replies are pickles on the child's standard input and output. This modu
 library, so that a child starts while its parent loads its own.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -48,9 +49,9 @@ class Child:
             env=child_environment() | environment,
             start_new_session=True,
         )
-        assert self._process.stdin
-        self._jobs = self._process.stdin
+        self._jobs: SimpleQueue[bytes | None] = SimpleQueue()
         self._replies: SimpleQueue[bytes | None] = SimpleQueue()
+        Thread(target=_deliver, args=(self._process.stdin, self._jobs), daemon=True).start()
         Thread(target=_collect, args=(self._process.stdout, self._replies), daemon=True).start()
 
     def __enter__(self) -> Self:
@@ -60,8 +61,7 @@ class Child:
         self.close()
 
     def send(self, function: str, *arguments: object) -> None:
-        with suppress(OSError):  # if the child has died, `receive` says so
-            _write(self._jobs, (function, arguments))
+        self._jobs.put(_packed((function, arguments)))
 
     def receive(self, seconds: float) -> Any:
         try:
@@ -78,16 +78,25 @@ class Child:
     def close(self) -> None:
         self._process.kill()
         self._process.wait()
-        with suppress(OSError):
-            self._jobs.close()
+        self._jobs.put(None)
 
 
-def _write(stream: IO[bytes], message: object) -> None:
+def _packed(message: object) -> bytes:
     """Its length in eight bytes, then itself."""
     data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-    stream.write(len(data).to_bytes(8))
-    stream.write(data)
+    return len(data).to_bytes(8) + data
+
+
+def _write(stream: IO[bytes], packed: bytes) -> None:
+    stream.write(packed)
     stream.flush()
+
+
+def _deliver(stream: IO[bytes], jobs: SimpleQueue[bytes | None]) -> None:
+    """A large job fills the pipe until the child has started, so it is written from a thread."""
+    with suppress(OSError), stream:  # if the child has died, `receive` says so
+        while job := jobs.get():
+            _write(stream, job)
 
 
 def _collect(stream: IO[bytes], messages: SimpleQueue[bytes | None]) -> None:
@@ -108,17 +117,20 @@ def _serve(module: str) -> None:
         os._exit(0)  # the parent has gone, perhaps killed outright: do not work on as an orphan
 
     Thread(target=listen, daemon=True).start()
+    gc.disable()  # what the libraries make as they load is never garbage, so never search it
     try:
         functions = import_module(module)
     except (OSError, ImportError) as error:
-        _write(replies, ("missing", str(error)))
+        _write(replies, _packed(("missing", str(error))))
         os._exit(0)
+    gc.freeze()
+    gc.enable()
     while job := jobs.get():
         try:
             function, arguments = pickle.loads(job)
-            _write(replies, (None, getattr(functions, function)(*arguments)))
+            _write(replies, _packed((None, getattr(functions, function)(*arguments))))
         except Exception as error:
-            _write(replies, ("failed", str(error) or type(error).__name__))
+            _write(replies, _packed(("failed", str(error) or type(error).__name__)))
 
 
 if __name__ == "__main__":

@@ -98,7 +98,7 @@ def deliver(result: ScfResult | Assessment, as_json: bool, out: Path | None) -> 
 
 def save(result: ScfResult | Assessment, out: Path | None) -> None:
     if out:
-        from fescf.output.saved import write_result
+        from fescf.output.result_folder import write_result
 
         progress(f"Writing to {out}")
         report_written(write_result(result, out))

@@ -75,13 +75,14 @@ def _present(result: ScfResult, out: Path | None, load_case: str | None) -> None
         return
     from fescf.cad.built.dimensions import solid_of
     from fescf.output.exports.vtu import write_vtu
-    from fescf.output.rendering.pictures import PictureError, write_pictures
+    from fescf.output.rendering.pictures import PictureError, start_drawing, write_pictures
 
     common.progress(f"Writing to {out}")
     try:
-        print(*write_vtu(result.solutions(), result.fe, out), sep="\n", flush=True)
         name, solid = result.crank.name, solid_of(result.crank)
-        print(*write_pictures(name, solid, result.solutions(), result.fe, out, load_case), sep="\n")
+        with start_drawing(name, solid, result.solutions(), result.fe, load_case) as drawing:
+            print(*write_vtu(result.solutions(), result.fe, out), sep="\n", flush=True)
+            print(*write_pictures(drawing, out), sep="\n")
     except PictureError as error:
         raise InputError(f"No pictures were written: {error}") from None
     except BrokenPipeError:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fescf.files import atomic, write_text, writing_to
+from fescf.files import write_text, writing_to
 from fescf.output.documents.result import loads_json, static_json
 from fescf.output.documents.target import prepare_document
 from fescf.output.plots.figures import write_figures
@@ -26,16 +26,12 @@ def write_loads(engine: "EngineLoads", folder: Path) -> list[Path]:
 
 
 def write_static(result: "StaticResult", folder: Path) -> list[Path]:
-    import meshio
-
+    from fescf.output.exports.vtu import write_grid
     from fescf.output.plots.static import static_figures
 
     field = result.field
     arrays = {"displacement": field.displacement, "stress": field.stress, "von_mises": result.von_mises}
-    cells = [("tetra10", field.mesh.cells.astype("i4"))]
-    grid = meshio.Mesh(field.mesh.points, cells, {name: a.astype("f4") for name, a in arrays.items()})
     with writing_to(folder):
         document = write_text(prepare_document(folder, "static"), static_json(result) + "\n")
-        with atomic(folder / "static.vtu") as temporary:
-            grid.write(temporary, file_format="vtu")
-        return [document, folder / "static.vtu", *write_figures(static_figures(result), folder)]
+        grid = write_grid(field.mesh, arrays, folder / "static.vtu")
+        return [document, grid, *write_figures(static_figures(result), folder)]

@@ -1,4 +1,4 @@
-"""A folder of results: writing it, and opening it again."""
+"""A folder of results: whether one may be written there, and opening it again."""
 
 import copy
 import functools
@@ -15,16 +15,14 @@ from fescf.assessment.factors.choice import Choices
 from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.errors import InputError
-from fescf.files import atomic, prepare_folder, write_text, writing_to
+from fescf.files import prepare_folder
 from fescf.inputs.crank.contents import without_keys
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
 from fescf.inputs.settings import FeSettings
 from fescf.inputs.text import read_text
 from fescf.inputs.toml.reader import T, validate
-from fescf.output.documents.result import FORMAT_VERSION, Document, as_first_saved, fe_part_of, to_json
-from fescf.output.engine_files import write_plots
-from fescf.output.plots.figures import write_figures
+from fescf.output.documents.result import FORMAT_VERSION, Document, as_first_saved
 from fescf.output.reopening import reopen, unknown_inputs
 from fescf.scf.profiles.probe import Profile
 from fescf.scf.result import FeFactors, Purpose
@@ -34,7 +32,6 @@ if TYPE_CHECKING:
 
 RESULT, REPORT = "result.json", "report.html"
 _REPORT_MARK = b'<meta name="generator" content="fescf '
-_RESULT_SUFFIXES = (".npz", ".png", ".vtu")
 _MEGABYTES = 100
 
 
@@ -57,56 +54,6 @@ def _is_report(path: Path) -> bool:
             return _REPORT_MARK in stream.read(500)
     except OSError:
         return False
-
-
-def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str]) -> list[Path]:
-    """Write result.json, report.html, and any plots, FE fields and VTU files. A failed picture warns."""
-    folder = Path(folder)
-    prepare_output(folder)
-    reused = (folder / RESULT).exists()
-    scf = fe_part_of(result)
-    solutions = scf.solutions() if scf else {}
-    with writing_to(folder):
-        # The report and fields of an earlier run must never be taken for this one's.
-        (folder / REPORT).unlink(missing_ok=True)
-        for purpose in solutions:
-            _fields(folder, purpose).unlink(missing_ok=True)
-        paths = [write_text(folder / RESULT, to_json(result) + "\n")]
-        for purpose, solution in solutions.items():
-            paths.append(_fields(folder, purpose))
-            with atomic(paths[-1]) as temporary:
-                solution.save(temporary)
-        paths += _write_views(result, folder)
-    others = sorted(p.name for p in folder.iterdir() if p.suffix in _RESULT_SUFFIXES and p not in paths)
-    if reused and others:
-        warnings.warn(f"In {folder}, but not part of this result: {', '.join(others)}", stacklevel=2)
-    return paths
-
-
-def _write_views(result: ScfResult | Assessment, folder: Path) -> list[Path]:
-    from fescf.output.report.figures import Gallery
-    from fescf.output.report.page import write_report
-
-    gallery, paths = Gallery(), []
-    if scf := fe_part_of(result):
-        from fescf.cad.built.dimensions import solid_of
-        from fescf.output.exports.vtu import write_vtu
-        from fescf.output.rendering.pictures import write_pictures
-
-        paths += write_vtu(scf.solutions(), scf.fe, folder)
-        with gallery.attempt("The stresses and meshes"):
-            solid = solid_of(scf.crank)
-            paths += write_pictures(scf.crank.name, solid, scf.solutions(), scf.fe, folder, meshes=True)
-    if isinstance(result, Assessment) and result.duty.engine:
-        with gallery.attempt("The loads"):
-            paths += write_plots(result.duty.engine, folder)
-    if isinstance(result, Assessment) and result.credits:
-        with gallery.attempt("The hardened layers"):
-            from fescf.output.plots.treatment import treatment_figures
-
-            paths += write_figures(treatment_figures(result), folder)
-    gallery.add_files(paths)
-    return [*paths, write_report(result, gallery, folder / REPORT)]
 
 
 def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
@@ -175,7 +122,7 @@ def _read_document(path: Path) -> dict[str, Any]:
     return saved
 
 
-def _fields(folder: Path, purpose: Purpose) -> Path:
+def fields_file(folder: Path, purpose: Purpose) -> Path:
     return folder / f"{purpose}.npz"
 
 
@@ -183,7 +130,7 @@ def _read_fields(folder: Path, fe: FeFactors) -> "dict[Purpose, Solution]":
     from fescf.scf.model.fields import Solution
 
     try:
-        return {run.purpose: Solution.load(_fields(folder, run.purpose)) for run in fe.runs}
+        return {run.purpose: Solution.load(fields_file(folder, run.purpose)) for run in fe.runs}
     except Exception as error:  # damage shows as any of many errors from zipfile and NumPy
         raise InputError(
             f"{folder}: no usable stress fields ({error}). Write them again with --out."

@@ -2,15 +2,14 @@
 
 import json
 import math
-import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from samples import crank_data, loads_data, made_up_factors
 
 import fescf
 from fescf.output.documents.result import loads_json, to_json
+from fescf.output.rendering.pictures import PictureError
 from fescf.output.staircase import staircase_json
 from fescf.output.sweep.files import sweep_json
 
@@ -37,15 +36,11 @@ def assert_holds(new, old, **slack):
 
 @pytest.fixture
 def no_graphics(monkeypatch):
-    class PictureError(Exception):
-        pass
-
-    def write_pictures(*_, **__):
+    def start_drawing(*_, **__):
         raise PictureError("no graphics")
 
-    pictures = SimpleNamespace(PictureError=PictureError, write_pictures=write_pictures)
-    monkeypatch.setitem(sys.modules, "fescf.output.rendering.pictures", pictures)
-    monkeypatch.setitem(sys.modules, "fescf.output.exports.vtu", SimpleNamespace(write_vtu=lambda *_: []))
+    monkeypatch.setattr("fescf.output.rendering.pictures.start_drawing", start_drawing)
+    monkeypatch.setattr("fescf.output.exports.vtu.write_vtu", lambda *_: [])
 
 
 def test_format_1_inputs_give_their_saved_result():

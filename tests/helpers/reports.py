@@ -23,13 +23,8 @@ _KEYS = {
 _FUNCTIONS = {"sqrt": math.sqrt, "pi": math.pi, "exp": math.exp, "log": math.log10}
 
 
-class NoPictures(Gallery):
-    def draw(self, *_):
-        pass
-
-
 def report_of(result, folder):
-    return write_report(result, NoPictures(), folder / "report.html").read_text(encoding="utf-8")
+    return write_report(result, Gallery(), folder / "report.html").read_text(encoding="utf-8")
 
 
 def text_of(markup):

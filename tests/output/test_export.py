@@ -46,7 +46,7 @@ def saved(tmp_path_factory):
 
     folder = tmp_path_factory.mktemp("saved")
     with pytest.MonkeyPatch.context() as patch, pytest.warns(match="left out"):
-        patch.setattr("fescf.output.rendering.pictures.write_pictures", no_pictures)
+        patch.setattr("fescf.output.rendering.pictures.start_drawing", no_pictures)
         fescf.write_result(fescf.compute_scf(STUBBY | {"name": NAME}), folder)
     return folder
 

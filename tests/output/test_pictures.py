@@ -4,16 +4,19 @@ import os
 import signal
 import sys
 import time
+from contextlib import suppress
 from dataclasses import replace
 
 import meshio
 import numpy as np
 import psutil
 import pytest
+import pyvista as pv
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.image import imread
 from samples import CRANK_FILE, ROOT, made_up_factors
+from scipy.spatial import KDTree
 from skfem import MeshTet, MeshTet2
 from throws import throw
 from typer.testing import CliRunner
@@ -30,10 +33,11 @@ from fescf.contours.outlet import Bore, Outlet
 from fescf.fem.mesh import EDGES, Mesh
 from fescf.inputs.crank.crank import read_crank
 from fescf.inputs.settings import FeSettings
-from fescf.output.exports.vtu import write_vtu
+from fescf.output.exports.vtu import write_grid, write_vtu
 from fescf.output.rendering import pictures
 from fescf.output.scenes import scene
 from fescf.output.scenes.body import Body
+from fescf.output.scenes.camera import Camera
 from fescf.output.scenes.cases import solved_cases
 from fescf.output.scenes.window import build_plotter
 from fescf.scf.model.fields import Field, Solution
@@ -87,6 +91,11 @@ FACTORS = factors_of(
 )
 
 
+def draw(folder, factors=FACTORS, name=""):
+    with pictures.start_drawing(name, SOLID, SOLUTIONS, factors) as drawing:
+        return pictures.write_pictures(drawing, folder)
+
+
 def test_each_solution_has_its_own_load_cases_and_a_difference_of_peaks_is_not_drawn():
     found = {s.key: [p.factor for p in s.peaks] for s in solved_cases(SOLUTIONS, FACTORS)}
     assert found == {"bending": ["alpha_B"], "torsion": ["alpha_T"], "oil_bore_torsion": ["gamma_T"]}
@@ -102,10 +111,36 @@ def test_vtu_holds_the_whole_body_and_each_factors_own_measure(tmp_path):
     assert (distances.mean(axis=0).argmin(axis=1) == np.arange(6)).all()
     data = fillets.point_data
     assert np.allclose(data["bending_displacement"][:, 2], 1e-3 * fillets.points[:, 2])
+    by_vtk = pv.read(tmp_path / "fillets.vtu")
+    assert np.array_equal(by_vtk.cells_dict[pv.CellType.QUADRATIC_TETRA], cells)
+    assert all(np.array_equal(by_vtk[name], values) for name, values in data.items())
     assert np.allclose(data["bending_stress"], STRESS)
     assert np.allclose(data["bending_over_nominal_crankpin_fillet"], VON_MISES / 2)
     assert np.allclose(data["torsion_over_nominal_crankpin_fillet"], SHEAR / 2.5)
     assert np.allclose(oil.point_data["torsion_over_nominal_oil_outlet"], PRINCIPAL / 1.5)
+
+
+@pytest.mark.parametrize("count", [10, 2**18, 2**18 + 1])
+def test_a_vtu_array_may_end_anywhere_in_a_block(tmp_path, count):
+    values = np.arange(count, dtype=float)
+    mesh = Mesh(np.zeros((count, 3)), np.arange(10)[None], {})
+    path = write_grid(mesh, {"values": values}, tmp_path / "grid.vtu")
+    assert np.array_equal(pv.read(path)["values"], values)
+    assert np.array_equal(meshio.read(path).point_data["values"], values)
+
+
+def test_compact_fields_are_smaller_and_keep_their_digits(tmp_path):
+    solution, random = SOLUTIONS["fillets"], np.random.default_rng(0)
+    count = len(solution.mesh.points)
+    field = Field(random.normal(size=(count, 3)), random.normal(size=(count, 6)), 1.0, (1, -1))
+    solution = replace(solution, fields={"bending": field})
+    solution.save(tmp_path / "exact.npz")
+    solution.save(tmp_path / "compact.npz", compact=True)
+    assert (tmp_path / "compact.npz").stat().st_size < 0.6 * (tmp_path / "exact.npz").stat().st_size
+    again = Solution.load(tmp_path / "compact.npz")
+    assert np.array_equal(again.mesh.points, solution.mesh.points)
+    assert again.fields["bending"].displacement == pytest.approx(field.displacement, rel=2e-9, abs=0)
+    assert again.fields["bending"].stress == pytest.approx(field.stress, rel=1e-7, abs=0)
 
 
 def test_two_webs_keep_their_own_nominal_stresses(tmp_path):
@@ -146,7 +181,7 @@ def test_a_fillets_normal_points_at_the_centre_of_its_arc(turn, around):
 def test_an_outlets_frame_follows_its_bore(bore, place, position, normal, axis):
     solid = solid_of(throw(oil_bore={"diameter": 12, "outlet_radius": 4} | bore))
     found = FACTORS.peaks[-1].model_copy(update={"position": position, "place": place})
-    frame, image = Body(solid, SOLUTIONS["oil_bore"]).mirror_images(found)[:2]
+    frame, image = Body.of(solid, SOLUTIONS["oil_bore"]).mirror_images(found)[:2]
     assert (*frame.normal, *frame.bore_axis) == pytest.approx((*normal, *axis), abs=0.005)
     assert abs(frame.tangent @ np.cross(normal, axis)) > 0.999 * np.linalg.norm(np.cross(normal, axis))
     # The image of an outlet on the flank is the other outlet, so only that about mid-span is left.
@@ -155,12 +190,28 @@ def test_an_outlets_frame_follows_its_bore(bore, place, position, normal, axis):
 
 
 def test_the_skin_is_curved_and_has_true_edges_only():
-    body = Body(SOLID, SOLUTIONS["fillets"])
+    body = Body.of(SOLID, SOLUTIONS["fillets"])
     radii = np.hypot(*body.skin.points[:, 1:].T)
     # Flat faces over 15 degrees would cut 0.04 into the bore's radius of 5.
     assert radii.min() > 4.995
+    # The bore's normals point at the axis.
+    bore = (radii < 5.01) & (np.abs(body.skin.points[:, 0] - 6) < 5)
+    assert np.allclose(body.skin["Normals"][bore], body.skin.points[bore] * [0, -0.2, -0.2], atol=0.01)
     assert set(body.outline.points[:, 0].round(6)) == {0, 6, 12}
     assert (np.hypot(*body.outline.points[body.outline.points[:, 0].round(6) == 6, 1:].T) > 11).all()
+
+
+@settings(derandomize=True, deadline=None, max_examples=15)
+@given(st.floats(0, 6.28), st.floats(-1.2, 1.2), st.floats(1, 8))
+def test_a_picture_leaves_out_nothing_that_can_be_seen(around, along, half_height):
+    body = Body.of(SOLID, SOLUTIONS["fillets"])
+    eye = np.array([np.tan(along), np.cos(around), np.sin(around)])
+    camera = Camera(np.array(PEAK), eye, np.array([1.0, 0, 0]), half_height)
+    points, normals = np.asarray(body.skin.points), np.asarray(body.skin["Normals"])
+    in_view = np.abs((points - PEAK) @ camera.axes[:2].T).max(axis=1) < half_height
+    drawn = body.seen_by(camera).skin.points
+    assert len(drawn) < len(points)
+    assert KDTree(drawn).query(points[in_view & (normals @ eye > 0)])[0].max(initial=0) < 1e-6
 
 
 @settings(derandomize=True, deadline=None)
@@ -183,7 +234,7 @@ def test_pictures_need_no_screen_and_show_the_stress_in_its_colour(tmp_path, mon
     monkeypatch.delenv("DISPLAY", raising=False)
     # Only half the stress that the peak claims: the tube must take the middle of the scale.
     factors = factors_of(peak("alpha_T", 2 * SHEAR, 3, "torsion"), FACTORS.peaks[-1])
-    paths = pictures.write_pictures("a $\\bad{$ name", SOLID, SOLUTIONS, factors, tmp_path)
+    paths = draw(tmp_path, factors, "a $\\bad{$ name")
     assert [path.name for path in paths] == ["torsion.png", "oil_bore_torsion.png"]
     assert set(tmp_path.iterdir()) == set(paths)
     for path, channel in zip(paths, (1, 0), strict=True):
@@ -196,7 +247,7 @@ def test_pictures_need_no_screen_and_show_the_stress_in_its_colour(tmp_path, mon
 def test_a_crash_becomes_a_message_with_the_mend(tmp_path, monkeypatch):
     monkeypatch.setattr(children, "COMMAND", [sys.executable, "-c", "import os; os._exit(139)"])
     with pytest.raises(pictures.PictureError, match="apt-get install libosmesa6"):
-        pictures.write_pictures("", SOLID, SOLUTIONS, FACTORS, tmp_path)
+        draw(tmp_path)
     assert not list(tmp_path.iterdir())
 
 
@@ -205,14 +256,17 @@ def test_a_crash_becomes_a_message_with_the_mend(tmp_path, monkeypatch):
 def test_an_interruption_leaves_no_child_and_no_file(tmp_path, stop):
     parent = python(f"""from test_pictures import *
 signal.signal(signal.SIGINT, signal.default_int_handler)
-pictures.write_pictures("", SOLID, SOLUTIONS, FACTORS, ROOT / {str(tmp_path)!r})""")
+draw(ROOT / {str(tmp_path)!r})""")
     while not (drawing := [c for c in parent.children() if c.num_threads() > 1 and "-P" in c.cmdline()]):
         assert parent.poll() is None
         time.sleep(0.02)
     parent.send_signal(getattr(signal, stop))
     assert parent.wait(30) != 0
-    _, alive = psutil.wait_procs(drawing, timeout=5)
-    assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
+    deadline = time.monotonic() + 5
+    with suppress(psutil.NoSuchProcess):
+        while drawing[0].status() != psutil.STATUS_ZOMBIE:
+            assert time.monotonic() < deadline
+            time.sleep(0.02)
     assert not list(tmp_path.iterdir())
 
 

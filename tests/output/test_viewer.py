@@ -3,6 +3,7 @@
 import os
 import subprocess
 import time
+from contextlib import nullcontext
 from xml.etree import ElementTree
 
 import numpy as np
@@ -91,7 +92,7 @@ def test_the_camera_visits_every_peak_and_comes_back(viewer):
 
 
 def test_a_saved_result_is_shown_without_solving(fake_fe, tmp_path, monkeypatch):
-    monkeypatch.setattr(pictures, "write_pictures", lambda *_, **__: [])
+    monkeypatch.setattr(pictures, "start_drawing", lambda *_, **__: nullcontext())
     result = ScfResult(fescf.read_crank(CRANK_FILE), FeSettings(), FACTORS, lambda: SOLUTIONS)
     fescf.write_result(result, tmp_path / "saved")
     shown = []

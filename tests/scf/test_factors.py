@@ -9,6 +9,7 @@ from fescf.errors import FeError, InputError
 from fescf.fem.problem import Material
 from fescf.fem.validity import repaired
 from fescf.inputs.settings import Elasticity
+from fescf.output.exports.deck import whole_throw
 from fescf.scf.model import load_cases
 from fescf.scf.model import targets as target_module
 from fescf.scf.model.fields import Solution
@@ -52,12 +53,8 @@ def test_a_coarse_mesh_fails_every_recommendation():
 def test_the_quarter_gives_the_whole_throws_fields():
     found, targets = _coarse_solution()
     quarter, cases = found.solution, cases_of(targets)
-    mirrored = quarter.whole()
-    mesh = mirrored.mesh
-    section = quarter.mesh.mirrored(2, 0)[0].surfaces["mirror_x"]
-    whole = solve(
-        type(mesh)(mesh.points, mesh.cells, {**mesh.surfaces, "rod_section": section}), 230, STEEL, cases
-    ).solution
+    mirrored = whole_throw(quarter)
+    whole = solve(mirrored.mesh, 230, STEEL, cases).solution
     for case in cases:
         ours, theirs = (solution.fields[case.name].stress for solution in (mirrored, whole))
         assert np.abs(ours - theirs).max() < 1e-3 * np.abs(theirs).max(), case.name

@@ -11,7 +11,7 @@ from fescf.output.scenes.cases import Solutions, SolvedCase
 def draw(
     name: str, solid: Solid, solutions: Solutions, cases: list[SolvedCase], meshes: bool
 ) -> dict[str, bytes]:
-    bodies = {purpose: Body(solid, solutions[purpose]) for purpose in {case.purpose for case in cases}}
+    bodies = {purpose: Body.of(solid, solutions[purpose]) for purpose in {case.purpose for case in cases}}
     drawn = {case.key: stress_page(name, bodies[case.purpose], case) for case in cases}
     for case in cases if meshes else ():
         if (key := f"mesh_{case.purpose}") not in drawn:

@@ -19,19 +19,26 @@ class PictureError(Exception):
     """Nothing could be drawn. The message gives the mend."""
 
 
-def write_pictures(
+def start_drawing(
     name: str,
     solid: Solid,
     solutions: Solutions,
     factors: FeFactors,
-    folder: Path,
     load_case: str | None = None,
     meshes: bool = False,
-) -> list[Path]:
-    """One PNG a load case, or that of `load_case` alone; with `meshes`, also one of each mesh."""
+) -> Child:
+    """One picture a load case, or that of `load_case` alone; with `meshes`, also one of each mesh.
+
+    It returns at once. Use the child in a `with` block, and `write_pictures` inside it.
+    """
     cases = solved_cases(solutions, factors) if load_case is None else [choose(solutions, factors, load_case)]
+    return _start("draw", name, solid, dict(solutions), cases, meshes)
+
+
+def write_pictures(drawing: Child, folder: Path) -> list[Path]:
+    """Wait for the PNG files."""
     paths = []
-    for key, content in _in_child("draw", name, solid, dict(solutions), cases, meshes).items():
+    for key, content in _reply(drawing).items():
         paths.append(folder / f"{key}.png")
         with atomic(paths[-1]) as temporary:
             temporary.write_bytes(content)
@@ -43,17 +50,23 @@ def has_screen() -> bool:
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         return False
     try:
-        return _in_child("window_class") not in ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
+        with _start("window_class") as child:
+            return _reply(child) not in ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
     except PictureError:
         return False
 
 
-def _in_child(job: str, *arguments: object) -> Any:
-    with Child("fescf.output.rendering.jobs") as child:
-        child.send(job, *arguments)
-        try:
-            return child.receive(PATIENCE)
-        except ChildError as error:
-            if error.fault in ("crashed", "hung"):
-                raise PictureError(f"VTK {error.fault} ({error}). {_MEND}") from None
-            raise PictureError(f"Drawing failed: {error}") from None
+def _start(job: str, *arguments: object) -> Child:
+    # Its matrices are small, and waiting BLAS threads would take a core from the parent.
+    child = Child("fescf.output.rendering.jobs", OPENBLAS_NUM_THREADS="1")
+    child.send(job, *arguments)
+    return child
+
+
+def _reply(child: Child) -> Any:
+    try:
+        return child.receive(PATIENCE)
+    except ChildError as error:
+        if error.fault in ("crashed", "hung"):
+            raise PictureError(f"VTK {error.fault} ({error}). {_MEND}") from None
+        raise PictureError(f"Drawing failed: {error}") from None

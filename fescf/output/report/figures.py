@@ -8,13 +8,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from fescf.assessment.factors.comparison import ScfResult, compare
-from fescf.cad.built.dimensions import solid_of
-from fescf.inputs.crank.crank import Crank
-from fescf.output.drawing.figure import draw_throw
-from fescf.output.plots.figures import as_svg
-from fescf.output.report.plots import comparison_figure, trace_figure
-
 # By the start of a file's name: the part of the report that shows it, and its caption.
 _FILES = {
     "mesh_fillets": ("mesh", "The last mesh for the fillets, with any mirror images."),
@@ -62,24 +55,3 @@ class Gallery:
             for start, (part, caption) in _FILES.items():
                 if path.suffix == ".png" and path.name.startswith(start):
                     self.add(part, caption, path.read_bytes(), "png")
-
-    def draw(self, crank: Crank, scf: ScfResult | None) -> None:
-        with self.attempt("The throw"):
-            drawing = as_svg(draw_throw(crank.name, crank))
-            self.add("drawing", "The throw as fescf read it. Lengths in mm.", drawing)
-        if scf:
-            with self.attempt("The chart of the factors"):
-                chart = as_svg(comparison_figure(compare(crank, scf.fe)))
-                self.add("factors", "FE factors beside those of the empirical formulas.", chart)
-            with self.attempt("The stress around and along the fillets"):
-                self._traces(scf)
-
-    def _traces(self, scf: ScfResult) -> None:
-        from fescf.scf.profiles.traces import fillet_traces  # loads SciPy
-
-        solid = solid_of(scf.crank)
-        traces = fillet_traces(solid, scf.crank.elasticity, scf.fe, scf.solutions()["fillets"])
-        for fillet, own in traces.items():
-            name = fillet.place.replace("_", " ").capitalize()
-            name += f", web {fillet.web + 1}" if solid.distinct_webs > 1 else ""
-            self.add("traces", f"{name}: stress around and along it.", as_svg(trace_figure(own)))

@@ -27,9 +27,7 @@ from fescf.rule.fatigue import REQUIRED_Q
 
 
 def write_report(result: ScfResult | Assessment, gallery: Gallery, path: Path) -> Path:
-    """`gallery` holds the pictures that were written as files, and gains the report's own."""
     scf = fe_part_of(result)
-    gallery.draw(result.crank, scf)
     content = _common(result) | {"pictures": gallery.parts, "failures": gallery.failures}
     content["fe"] = _fe(scf) if scf else None
     content["rule"] = _rule(result) if isinstance(result, Assessment) else None

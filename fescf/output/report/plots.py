@@ -1,4 +1,4 @@
-"""The report's own plots: FE beside the formulas, and the stress around and along each fillet."""
+"""The report's own plots: the throw, FE beside the formulas, and the stress around and along each fillet."""
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
@@ -6,7 +6,12 @@ from typing import TYPE_CHECKING
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from fescf.assessment.factors.comparison import Comparison
+from fescf.assessment.factors.comparison import Comparison, ScfResult, compare
+from fescf.cad.built.dimensions import solid_of
+from fescf.inputs.crank.crank import Crank
+from fescf.output.drawing.figure import draw_throw
+from fescf.output.plots.figures import as_svg
+from fescf.output.report.figures import Gallery
 from fescf.rule.factors import FACTORS
 
 if TYPE_CHECKING:
@@ -18,6 +23,29 @@ _CASES = {
     "three_point": ("three-point bending", "C2-."),
     "torsion": ("torsion", "C3--"),
 }
+
+
+def add_plots(gallery: Gallery, crank: Crank, scf: ScfResult | None) -> None:
+    with gallery.attempt("The throw"):
+        drawing = as_svg(draw_throw(crank.name, crank))
+        gallery.add("drawing", "The throw as fescf read it. Lengths in mm.", drawing)
+    if scf:
+        with gallery.attempt("The chart of the factors"):
+            chart = as_svg(comparison_figure(compare(crank, scf.fe)))
+            gallery.add("factors", "FE factors beside those of the empirical formulas.", chart)
+        with gallery.attempt("The stress around and along the fillets"):
+            _add_traces(gallery, scf)
+
+
+def _add_traces(gallery: Gallery, scf: ScfResult) -> None:
+    from fescf.scf.profiles.traces import fillet_traces  # loads SciPy
+
+    solid = solid_of(scf.crank)
+    traces = fillet_traces(solid, scf.crank.elasticity, scf.fe, scf.solutions()["fillets"])
+    for fillet, own in traces.items():
+        name = fillet.place.replace("_", " ").capitalize()
+        name += f", web {fillet.web + 1}" if solid.distinct_webs > 1 else ""
+        gallery.add("traces", f"{name}: stress around and along it.", as_svg(trace_figure(own)))
 
 
 def comparison_figure(webs: Sequence[Mapping[str, Comparison]]) -> Figure:

@@ -1,7 +1,9 @@
 """A solved throw as surfaces and lines that VTK can draw, and its shape at each peak."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Self
 
 import numpy as np
 import pyvista as pv
@@ -9,32 +11,82 @@ import pyvista as pv
 from fescf.cad.frame import Frame
 from fescf.cad.mirrors import Mirror
 from fescf.cad.solid import Notch, Solid
-from fescf.fem.mesh import Indices
+from fescf.fem.mesh import Floats, Indices, edge_lengths
+from fescf.output.scenes import facets as curved
+from fescf.output.scenes.camera import Camera
 from fescf.rule.factors import FACTORS
 from fescf.scf.model.fields import Solution
 from fescf.scf.result import Peak
 
-_SHARP = 35  # degrees between two faces that make an edge
-_EDGES = [[0, 3, 1], [1, 4, 2], [2, 5, 0]]  # of a six-node facet, as end, middle and end
-# Quadratic shape functions at five points of an edge, which are those of the skin.
-_ALONG = np.array([[(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)] for t in np.linspace(0, 1, 5)])
+_STEPS = 4  # straight pieces of an edge
+_TINY = 0.025  # over a picture's half height: an edge so short looks the same in half as many pieces
 
 
+@dataclass(frozen=True, eq=False)
 class Body:
     """The whole throw. Its surfaces carry each load case's stress tensor under that case's name."""
 
-    def __init__(self, solid: Solid, solution: Solution) -> None:
-        self.solid, self.whole, self._mirrors = solid, solution.whole(), solution.mirrors
-        # PyVista 0.47 made the filter a choice, and warns if none is made.
-        choice: dict[str, Any] = {"algorithm": "dataset_surface"} if pv.version_info >= (0, 47) else {}
-        # Subdividing follows the curved faces of the ten-node elements.
-        skin = self.grid(self.whole.mesh.cells).extract_surface(nonlinear_subdivision=2, **choice)
-        skin = skin.triangulate().clean(tolerance=1e-7)
-        self.skin = shaded(skin)
-        self.surfaces = [self.skin]
-        self.outline: pv.PolyData = skin.extract_feature_edges(
-            _SHARP, boundary_edges=False, non_manifold_edges=False, manifold_edges=False
-        )
+    solid: Solid
+    mirrors: list[Mirror]  # of the part that was solved
+    whole: Solution
+    values: curved.NodalValues
+    cells: Indices
+    facets: Indices
+    sharp_edges: Indices
+    camera: Camera | None = None
+
+    @classmethod
+    def of(cls, solid: Solid, solution: Solution) -> Self:
+        whole = solution.whole()
+        values = {name: field.stress for name, field in whole.fields.items()}
+        values |= {displacement_of(name): field.displacement for name, field in whole.fields.items()}
+        facets = curved.outer_facets(whole.mesh)
+        edges = curved.sharp_edges(whole.mesh.points, facets)
+        return cls(solid, solution.mirrors, whole, values, whole.mesh.cells, facets, edges)
+
+    def seen_by(self, camera: Camera, *load_cases: str) -> Self:
+        """Only what one picture needs, which is far quicker to cut and to draw."""
+        cells, facets, edges = camera.in_view(self.points, self.cells, self.facets, self.sharp_edges)
+        values = {name: self.values[name] for name in load_cases}
+        return replace(self, values=values, cells=cells, facets=facets, sharp_edges=edges, camera=camera)
+
+    @property
+    def points(self) -> Floats:
+        return self.whole.mesh.points
+
+    @cached_property
+    def skin(self) -> pv.PolyData:
+        return self.surface_of(self._facing)
+
+    @property
+    def surfaces(self) -> list[pv.PolyData]:
+        return [self.skin]
+
+    @cached_property
+    def outline(self) -> pv.PolyData:
+        return curved.curves(self.points, self.values, self.sharp_edges, _STEPS)
+
+    @cached_property
+    def element_edges(self) -> pv.PolyData:
+        """VTK's own edges would be those of the flat pieces."""
+        return self._in_pieces(curved.curves, curved.edges_of(self._facing))
+
+    def surface_of(self, facets: Indices) -> pv.PolyData:
+        return self._in_pieces(curved.triangles, facets)
+
+    def _in_pieces(self, split: Callable[..., pv.PolyData], nodes: Indices) -> pv.PolyData:
+        limit = _TINY * self.camera.half_height if self.camera else 0
+        tiny = edge_lengths(self.points[nodes[:, :3]]).max(axis=1) < limit
+        groups = (nodes[~tiny], _STEPS), (nodes[tiny], _STEPS // 2)
+        parts = [split(self.points, self.values, group, steps) for group, steps in groups if len(group)]
+        return pv.PolyData(pv.PolyData().append_polydata(*parts))
+
+    @cached_property
+    def _facing(self) -> Indices:
+        if not self.camera:
+            return self.facets
+        towards = curved.normals(self.points[self.facets], curved.CORNERS) @ self.camera.axes[2]
+        return np.asarray(self.facets[towards.max(axis=1) > -0.1])
 
     def frame(self, peak: Peak) -> Frame:
         return notch_of(self.solid, peak).frame(np.array(peak.position))
@@ -44,28 +96,10 @@ class Body:
         frames = [self.frame(peak)]
         # The image of an outlet on the pin's flank is the other outlet.
         on_flank = frames[0].bore_axis is not None and abs(frames[0].bore_axis[2]) >= 0.5
-        for mirror in self._mirrors:
+        for mirror in self.mirrors:
             if not (on_flank and mirror is Mirror.CRANK_PLANE):
                 frames += [frame.mirrored(mirror, self.whole.span) for frame in frames]
         return frames
-
-    @cached_property
-    def element_edges(self) -> pv.PolyData:
-        """VTK's own edges would be those of the flat pieces into which it splits a curved face."""
-        edges = self.whole.outside[:, _EDGES].reshape(-1, 3)
-        edges = edges[np.unique(edges[:, 1], return_index=True)[1]]
-        numbers = np.arange(len(edges) * len(_ALONG)).reshape(len(edges), -1)
-        lines = np.column_stack([np.full(len(edges), len(_ALONG)), numbers]).ravel()
-        curves = pv.PolyData((_ALONG @ self.whole.mesh.points[edges]).reshape(-1, 3), lines=lines)
-        for name, field in self.whole.fields.items():
-            curves.point_data[displacement_of(name)] = (_ALONG @ field.displacement[edges]).reshape(-1, 3)
-        return curves
-
-    def grid(self, cells: Indices, kind: pv.CellType = pv.CellType.QUADRATIC_TETRA) -> pv.UnstructuredGrid:
-        grid = pv.UnstructuredGrid({kind: cells}, self.whole.mesh.points)
-        for name, field in self.whole.fields.items():
-            grid.point_data.update({name: field.stress, displacement_of(name): field.displacement})
-        return grid
 
 
 def notch_of(solid: Solid, peak: Peak) -> Notch:
@@ -77,7 +111,3 @@ def notch_of(solid: Solid, peak: Peak) -> Notch:
 def displacement_of(load_case: str) -> str:
     """The name of the array that holds it."""
     return f"{load_case} displacement"
-
-
-def shaded(surface: pv.PolyData) -> pv.PolyData:
-    return pv.PolyData(surface.compute_normals(cell_normals=False, split_vertices=True, feature_angle=_SHARP))

@@ -1,36 +1,49 @@
 """What is left of a body behind a plane, with the same surfaces and lines as the body has."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyvista as pv
 
-from fescf.fem.mesh import Floats
-from fescf.output.scenes.body import Body, shaded
+from fescf.fem.mesh import Floats, Indices
+from fescf.output.scenes.body import Body
+from fescf.output.scenes.facets import FACES
 
 Z_AXIS = np.array([0.0, 0, 1])
-_FACES = [[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [2, 0, 3, 6, 7, 9]]  # of an element
 
 
 class Cutaway:
     def __init__(self, body: Body, origin: Floats, normal: Floats) -> None:
-        self._body, mesh = body, body.whole.mesh
         self._plane: dict[str, Any] = {"normal": normal, "origin": origin}
-        heights = ((mesh.points - origin) @ normal)[mesh.cells]
-        self._crossed = mesh.cells[(heights.min(axis=1) <= 0) & (heights.max(axis=1) >= 0)]
-        self.section = pv.PolyData(body.grid(self._crossed).slice(**self._plane))
-        # Clipping joins the points along sharp edges again, which would blur their shading.
-        self.surfaces = [shaded(body.skin.clip(**self._plane)), self.section]
-        self.rim: pv.PolyData = body.skin.slice(**self._plane)
-        self.outline: pv.PolyData = body.outline.clip(**self._plane) + self.rim
+        self._behind = (body.points - origin) @ normal < 0
+        self._body = replace(body, facets=body.facets[self._behind[body.facets].any(axis=1)])
+        self._cells = self._crossed(body.cells)
+        self.section = self._sliced(self._cells, pv.CellType.QUADRATIC_TETRA)
+        self.surfaces = [self._clipped(self._body.skin), self.section]
+        self.rim = pv.PolyData(body.surface_of(self._crossed(body.facets)).slice(**self._plane))
+        self.outline: pv.PolyData = self._clipped(body.outline).append_polydata(self.rim)
 
     @cached_property
     def element_edges(self) -> pv.PolyData:
-        faces = self._body.grid(self._crossed[:, _FACES].reshape(-1, 6), pv.CellType.QUADRATIC_TRIANGLE)
-        return pv.PolyData(self._body.element_edges.clip(**self._plane) + faces.slice(**self._plane))
+        inner = self._sliced(self._cells[:, FACES].reshape(-1, 6), pv.CellType.QUADRATIC_TRIANGLE)
+        return pv.PolyData(self._clipped(self._body.element_edges).append_polydata(inner))
+
+    def _crossed(self, nodes: Indices) -> Indices:
+        behind = self._behind[nodes.T]
+        return np.asarray(nodes[behind.any(axis=0) & ~behind.all(axis=0)])
+
+    def _clipped(self, shape: pv.PolyData) -> pv.PolyData:
+        return pv.PolyData(shape.clip(**self._plane)) if shape.n_cells else shape
+
+    def _sliced(self, cells: Indices, kind: pv.CellType) -> pv.PolyData:
+        used, numbers = np.unique(cells, return_inverse=True)
+        grid = pv.UnstructuredGrid({kind: numbers.reshape(cells.shape)}, self._body.points[used])
+        grid.point_data.update({name: nodal[used] for name, nodal in self._body.values.items()})
+        return pv.PolyData(grid.slice(**self._plane))
 
 
 def cut_in_crank_plane(body: Body) -> Cutaway:
     """Just behind it, since a mirrored mesh has whole faces in that plane."""
-    return Cutaway(body, -1e-6 * body.skin.length * Z_AXIS, Z_AXIS)
+    return Cutaway(body, -1e-6 * body.whole.span * Z_AXIS, Z_AXIS)

@@ -1,6 +1,6 @@
 """The stresses of one load case as a PyVista scene."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pyvista as pv
@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from fescf.cad.frame import Frame
 from fescf.fem.mesh import Floats
 from fescf.output.scenes.body import Body
+from fescf.output.scenes.camera import Camera, unit
 from fescf.output.scenes.cases import Measure, SolvedCase
 from fescf.scf.result import Peak
 
@@ -18,23 +19,6 @@ RATIO = "stress over nominal stress"
 OVER_RANGE = "#ff4fd8"
 # From the side and a little along the shaft, which shows one fillet of each kind.
 _OVERVIEW = np.array([-0.42, 0.1, 0.9])
-
-
-class Camera(NamedTuple):
-    focus: Floats
-    eye: Floats  # the direction from the focus
-    up: Floats
-    half_height: float
-
-    @property
-    def axes(self) -> Floats:
-        """Rows: right, down, and towards the eye."""
-        right = unit(np.cross(self.up, self.eye))
-        return np.array([right, np.cross(right, unit(self.eye)), unit(self.eye)])
-
-
-def unit(vector: Floats) -> Floats:
-    return np.asarray(vector / np.linalg.norm(vector))
 
 
 def caveat(peak: Peak) -> str:

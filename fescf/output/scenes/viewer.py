@@ -12,6 +12,7 @@ from fescf.cad.solid import Solid
 from fescf.fem.mesh import Floats
 from fescf.output.scenes import scene
 from fescf.output.scenes.body import Body, displacement_of
+from fescf.output.scenes.camera import Camera, unit
 from fescf.output.scenes.cases import MEASURES, Solutions, SolvedCase, solved_cases
 from fescf.output.scenes.cutaway import cut_in_crank_plane
 from fescf.scf.result import FeFactors, Peak
@@ -31,7 +32,7 @@ class Viewer:
         self.focus: Peak | None = None
         self.cut = self.element_edges = self.deformed = False
         self._cases = solved_cases(solutions, factors)
-        self._bodies = cache(lambda purpose: Body(solid, solutions[purpose]))
+        self._bodies = cache(lambda purpose: Body.of(solid, solutions[purpose]))
         self._cutaways = cache(cut_in_crank_plane)
         self._actors: set[str] = set()
         self.overview()
@@ -99,7 +100,7 @@ class Viewer:
         self.focus = None
         self._draw()
         skin = self.body.skin
-        scene.look(self.plotter, scene.Camera(np.array(skin.center), *self._eye(), 0.42 * skin.length))
+        scene.look(self.plotter, Camera(np.array(skin.center), *self._eye(), 0.42 * skin.length))
 
     def probe(self, surface: Any, point: int) -> str:
         """The values at a point of a surface that is shown, which gets a mark."""
@@ -147,9 +148,9 @@ class Viewer:
             # From between the webs: along the normal, the other web would hide the fillet.
             radial = frame.normal * [0, 1, 1]
             eye = radial / max(float(np.linalg.norm(radial)), 0.1) + [0.25 * np.sign(frame.normal[0]), 0, 0]
-        eye = scene.unit(0.4 * eye + [0, 0, 1] if self.cut else eye)
+        eye = unit(0.4 * eye + [0, 0, 1] if self.cut else eye)
         up = np.array([0.0, 1, 0] if abs(eye[1]) < 0.8 else [0.0, 0, -np.sign(eye[1])])
-        scene.look(self.plotter, scene.Camera(position, eye, up, 4 * frame.radius))
+        scene.look(self.plotter, Camera(position, eye, up, 4 * frame.radius))
 
     def _highest(self) -> float:
         if self.measure == self.case.measure:
