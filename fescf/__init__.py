@@ -7,17 +7,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fescf.api import assess, compute_loads, compute_scf, compute_static, evaluate_staircase, view
+    from fescf.api.computing import assess, compute_loads, compute_scf, compute_static, evaluate_staircase
+    from fescf.api.saved import read_result
+    from fescf.api.showing import export, view
+    from fescf.api.sweeping import run_sweep
     from fescf.assessment.factors.comparison import NotConvergedError
     from fescf.errors import FeError, InputError
     from fescf.examples import write_examples
     from fescf.inputs.crank.crank import read_crank
     from fescf.inputs.loads.loads import read_loads
-    from fescf.output.exports.folder import export
     from fescf.output.geometry_files import write_geometry
     from fescf.output.result_folder import write_result
-    from fescf.output.saved import read_result
-    from fescf.study.sweep import run_sweep
 
 __version__ = "0.1.0"
 __all__ = [
@@ -43,11 +43,12 @@ _HOMES = {
     "FeError": "errors",
     "InputError": "errors",
     "NotConvergedError": "assessment.factors.comparison",
-    "export": "output.exports.folder",
+    "export": "api.showing",
     "read_crank": "inputs.crank.crank",
     "read_loads": "inputs.loads.loads",
-    "read_result": "output.saved",
-    "run_sweep": "study.sweep",
+    "read_result": "api.saved",
+    "run_sweep": "api.sweeping",
+    "view": "api.showing",
     "write_examples": "examples",
     "write_geometry": "output.geometry_files",
     "write_result": "output.result_folder",
@@ -57,7 +58,7 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that child processes import only the submodule that they need.
     if name in __all__:
-        return getattr(import_module(f"fescf.{_HOMES.get(name, 'api')}"), name)
+        return getattr(import_module(f"fescf.{_HOMES.get(name, 'api.computing')}"), name)
     raise AttributeError(f"module 'fescf' has no attribute {name!r}")
 
 

@@ -18,9 +18,9 @@ def main() -> None:
     # fescf shares its work out itself, and idle BLAS threads would spin on the cores that it needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        from fescf.cli.app import app
+        from fescf.cli.app import make_app
 
-        app(prog_name="fescf")
+        make_app(sys.argv[1:])(prog_name="fescf")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except Exception:

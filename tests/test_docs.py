@@ -12,7 +12,7 @@ from samples import ROOT
 from typer.main import get_command
 
 import fescf
-from fescf.cli.app import app
+from fescf.cli.app import make_app
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # By how the command starts.
@@ -72,7 +72,7 @@ def test_no_code_hides_in_a_block_without_a_language(page):
 
 def test_the_commands_and_options_named_in_the_text_exist():
     """These hold placeholders such as CRANK, so they cannot be run."""
-    known = get_command(app).commands
+    known = get_command(make_app()).commands
     named = [
         found for page in PAGES for found in re.findall(r"`fescf ([a-z]+)([^`]*)`", page.read_text("utf-8"))
     ]

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import psutil
 
+from fescf import run_sweep
 from fescf.children import child_environment
-from fescf.study.sweep import run_sweep
 from validation.calculix import THROW
 
 CRANK = {table: keys for table, keys in THROW.items() if table != "oil_bore"}
@@ -72,7 +72,7 @@ def points_a_minute(workers, points):
 def peak_megabytes(points):
     """Resident memory of a local sweep with two workers: of all its processes, and of the caller alone."""
     call = f"run_sweep({CRANK}, vary={_vary(points)}, workers=2, cache=False)"
-    code = f"from fescf.study.sweep import run_sweep; assert not {call}.failed"
+    code = f"from fescf import run_sweep; assert not {call}.failed"
     caller = psutil.Popen([sys.executable, "-c", code], env=child_environment())
     together = alone = 0
     while caller.poll() is None:

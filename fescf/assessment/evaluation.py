@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from fescf.assessment.cautions import cautions
 from fescf.assessment.duty import Duty, duty_of
-from fescf.assessment.factors.choice import Choices, Factor, choose_factors, needs_fe, other_method
+from fescf.assessment.factors.choice import Choices, Factor, choose_factors, needed_factors, other_method
 from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.fatigue_tests.similarity import refuse_dissimilar
 from fescf.assessment.joints import conditions
 from fescf.assessment.places import Check, local_stresses, strength_data
 from fescf.assessment.plausibility import refuse_impossible
 from fescf.assessment.treatments.credit import Credit, examine
-from fescf.assessment.treatments.layers import refuse_without_fe
+from fescf.assessment.treatments.layers import layers, refuse_without_fe
 from fescf.assessment.verdict import Assessment
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
@@ -29,7 +29,7 @@ def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], 
     refuse_dissimilar(crank)
     if choices.scf != "fe":
         refuse_without_fe(crank)
-    scf = run_fe().trusted() if needs_fe(crank, choices) else None
+    scf = run_fe().trusted() if _needs_fe(crank, choices) else None
     factors = choose_factors(crank, scf.fe if scf else None, choices.method)
     found = _places(crank, duty, factors, scf)
     # Only typed loads can break M = Q L1, and only then do the journal fillet's two methods differ.
@@ -43,6 +43,11 @@ def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], 
     checks, credits = tuple(check for check, _ in found), tuple(credit for _, credit in found if credit)
     assessment = Assessment(crank, loads, choices, scf, duty, factors, checks, limits, credits)
     return replace(assessment, warnings=cautions(assessment))
+
+
+def _needs_fe(crank: Crank, choices: Choices) -> bool:
+    open_factors = set(needed_factors(crank, choices.method)) - set(crank.measured_factors.given)
+    return choices.scf == "fe" and bool(open_factors or layers(crank))
 
 
 def _places(

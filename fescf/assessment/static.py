@@ -1,7 +1,7 @@
 """The stresses at one crank angle, by FE and by beam theory. No part of the rule's verdict."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +17,8 @@ from fescf.fem.invariants import principal_stresses, von_mises
 from fescf.fem.problem import Material
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
+from fescf.inputs.settings import SolverName
+from fescf.results import Progress, Result
 from fescf.rule import nominal
 from fescf.rule.fatigue import fillet_equivalent_stress
 from fescf.scf.static import PinForce, StaticField, solve_static
@@ -44,7 +46,8 @@ class Highest:
 
 
 @dataclass(frozen=True, eq=False)
-class StaticResult:
+class StaticResult(Result):
+    kind = "static"
     crank: Crank
     loads: Loads
     point: str
@@ -56,11 +59,6 @@ class StaticResult:
     field: StaticField
     von_mises: Floats  # at the nodes
     warnings: tuple[str, ...]
-
-    def _repr_html_(self) -> str:
-        from fescf.output.tables.notebook import result_html
-
-        return result_html(self)
 
 
 def beam_theory(crank: Crank, forces: Sequence[PinForce]) -> Beam:
@@ -79,7 +77,7 @@ def beam_theory(crank: Crank, forces: Sequence[PinForce]) -> Beam:
 
 
 def static_result(
-    crank: Crank, loads: Loads, angle: float, point: str, progress: Callable[[str], None]
+    crank: Crank, loads: Loads, angle: float, point: str, solver: SolverName, progress: Progress
 ) -> StaticResult:
     require_pressure(loads)
     if not (math.isfinite(angle) and abs(angle) <= 720):
@@ -92,7 +90,7 @@ def static_result(
     rods = [rod_force(c, named[0], cycle, np.array([float(angle)])) for c in cylinders(crank, loads)]
     forces = tuple(PinForce(rod.cylinder.x, rod.radial.item(), rod.tangential.item()) for rod in rods)
     material = Material(crank.material.youngs_modulus, crank.material.poisson_ratio)
-    coarse, fine = solve_static(solid_of(crank), material, forces, progress)
+    coarse, fine = solve_static(solid_of(crank), material, forces, solver, progress)
     stress = von_mises(principal_stresses(fine.stress))
     before = _highest(coarse, von_mises(principal_stresses(coarse.stress)), crank)
     peaks = tuple(

@@ -12,11 +12,13 @@ from fescf.assessment.places import Check
 from fescf.assessment.treatments.credit import Credit
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
+from fescf.results import Result
 from fescf.rule.factors import PLACES, Place
 
 
 @dataclass(frozen=True)
-class Assessment:
+class Assessment(Result):
+    kind = "assess"
     crank: Crank
     loads: Loads
     choices: Choices
@@ -27,11 +29,6 @@ class Assessment:
     conditions: tuple[Condition, ...] = ()  # on the shrink fit and the coupling bolts
     credits: tuple[Credit, ...] = ()  # for the places that are treated or tested
     warnings: tuple[str, ...] = ()
-
-    def _repr_html_(self) -> str:
-        from fescf.output.tables.notebook import result_html
-
-        return result_html(self)
 
     def credit(self, check: Check) -> Credit | None:
         return next((credit for credit in self.credits if credit.check == check), None)

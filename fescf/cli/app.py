@@ -1,38 +1,30 @@
-"""The list of commands."""
+"""The list of commands. Each is the function of its name in the module of its name."""
 
+from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from fescf import __version__
-from fescf.cli.assess import assess
-from fescf.cli.example import example
-from fescf.cli.export import export
-from fescf.cli.geometry import geometry
-from fescf.cli.loads import loads
-from fescf.cli.scf import scf
-from fescf.cli.staircase import staircase
-from fescf.cli.static import static
-from fescf.cli.sweep import sweep
-from fescf.cli.view import view
+from fescf.cli.common import reported_errors
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-app.command()(scf)
-app.command()(assess)
-app.command()(loads)
-app.command()(static)
-app.command()(staircase)
-app.command()(view)
-app.command()(sweep)
-app.command()(export)
-app.command()(geometry)
-app.command()(example)
+COMMANDS = "scf", "assess", "loads", "static", "staircase", "view", "sweep", "export", "geometry", "example"
+
+
+def make_app(arguments: Sequence[str] = ()) -> typer.Typer:
+    """Where the arguments name a command, the others and their libraries are not loaded."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_options)
+    for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
+        app.command()(reported_errors()(getattr(import_module(f"fescf.cli.{name}"), name)))
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -41,7 +33,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")

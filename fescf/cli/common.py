@@ -1,13 +1,13 @@
-"""Options, progress and error handling that the commands share."""
+"""Progress, error handling and output that the commands share."""
 
 import os
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from traceback import walk_tb
-from typing import Annotated
+from typing import TypeVar
 
 import typer
 
@@ -16,21 +16,11 @@ from fescf.assessment.verdict import Assessment
 from fescf.errors import FeError, InputError
 from fescf.inputs.crank.crank import Crank, read_crank
 from fescf.inputs.loads.loads import Loads, read_loads
+from fescf.output.summary import summary
+from fescf.results import Result
 
 NOT_ACCEPTED, BAD_INPUT, NO_FE_RESULT, BROKEN_PIPE = 1, 2, 3, 141
-
-CrankArgument = Annotated[Path, typer.Argument(metavar="CRANK", help="The crank file (TOML).")]
-LoadsArgument = Annotated[Path, typer.Argument(metavar="LOADS", help="The load file (TOML).")]
-JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
-OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write result files here.")]
-FolderOption = Annotated[Path, typer.Option("--out", metavar="DIR", help="Write the files here.")]
-NoCacheOption = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write cached FE results.")]
-ToleranceOption = Annotated[
-    float, typer.Option("--tolerance", metavar="RATIO", help="Largest estimated FE error; 0.01 is 1 %.")
-]
-ModelOption = Annotated[
-    str, typer.Option("--model", metavar="auto|whole", help="Use the throw's symmetry, or solve all of it.")
-]
+Shown = TypeVar("Shown", bound=Result)
 
 
 def progress(message: str) -> None:
@@ -83,22 +73,19 @@ def read_inputs(crank: Path, loads: Path) -> tuple[Crank, Loads]:
     return throw, read_loads(loads)
 
 
-def deliver(result: ScfResult | Assessment, as_json: bool, out: Path | None) -> None:
-    """Print first, so that a fault in writing files cannot cost the numbers."""
-    if as_json:
-        from fescf.output.documents.result import to_json
-
+def show(result: Shown, to_json: Callable[[Shown], str] | None) -> None:
+    """As JSON, or else as tables. It comes before the files, whose faults must not cost the numbers."""
+    if to_json:
         print(to_json(result), flush=True)
     else:
-        from fescf.output.tables.terminal import print_result
+        from fescf.output.tables.terminal import print_summary  # loads Rich
 
-        print_result(result)
-    save(result, out)
+        print_summary(summary(result))
 
 
 def save(result: ScfResult | Assessment, out: Path | None) -> None:
     if out:
-        from fescf.output.result_folder import write_result
+        from fescf.output.result_folder import write_result  # loads NumPy and Jinja
 
         progress(f"Writing to {out}")
         report_written(write_result(result, out))

@@ -5,12 +5,9 @@ from typing import Annotated
 
 import typer
 
-from fescf.cli.common import reported_errors
 from fescf.examples import write_examples
 
 
 def example(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write them.")]) -> None:
     """Write example crank and load files to start from."""
-    with reported_errors():
-        for path in write_examples(folder):
-            print(path)
+    print(*write_examples(folder), sep="\n")

@@ -4,30 +4,27 @@ from typing import Annotated
 
 import typer
 
-from fescf import api
-from fescf.cli import common
-from fescf.cli.source import SourceArgument, solved, warn_of_other_result
-from fescf.output.exports import folder as files
-from fescf.output.opening import crank_or_result
+from fescf.api import showing
+from fescf.cli import common, options
+from fescf.cli.source import solved, warn_of_other_result
+from fescf.output.exports.folder import prepare_export, write_export
 
 SymmetricOption = Annotated[
     bool, typer.Option("--symmetric", help="Export the half or quarter that was solved, not the whole throw.")
 ]
 
 
+@options.with_fe_options
 def export(
-    source: SourceArgument,
-    out: common.FolderOption,
+    fe: options.FeOptions,
+    source: options.SourceArgument,
+    out: options.FolderOption,
     symmetric: SymmetricOption = False,
-    tolerance: common.ToleranceOption = api.DEFAULT_TOLERANCE,
-    model: common.ModelOption = "auto",
-    no_cache: common.NoCacheOption = False,
 ) -> None:
     """Write Abaqus/CalculiX decks, meshes, STEP and the factors."""
-    with common.reported_errors():
-        found = crank_or_result(source)
-        files.prepare_export(out)
-        warn_of_other_result(source, out)
-        result = solved(found, tolerance, model, no_cache)
-        common.progress(f"Writing to {out}")
-        print(*files.export(result, out, symmetric=symmetric), sep="\n")
+    found = showing.crank_or_result(source)
+    prepare_export(out)
+    warn_of_other_result(source, out)
+    result = solved(found, fe)
+    common.progress(f"Writing to {out}")
+    print(*write_export(result, out, symmetric), sep="\n")

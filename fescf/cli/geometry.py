@@ -1,10 +1,9 @@
 """fescf geometry"""
 
-from fescf.cli import common
+from fescf.cli import options
 from fescf.output.geometry_files import write_geometry
 
 
-def geometry(crank: common.CrankArgument, out: common.FolderOption) -> None:
+def geometry(crank: options.CrankArgument, out: options.FolderOption) -> None:
     """Write a drawing and a STEP file, to check the input."""
-    with common.reported_errors():
-        print(*write_geometry(crank, out), sep="\n")
+    print(*write_geometry(crank, out), sep="\n")

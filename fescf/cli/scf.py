@@ -1,30 +1,28 @@
 """fescf scf"""
 
-from fescf import api
+from fescf.api import computing
 from fescf.assessment.factors.comparison import NotConvergedError
-from fescf.cli import common
+from fescf.cli import common, options
 from fescf.inputs.crank.crank import read_crank
-from fescf.output.saved import prepare_output
+from fescf.output.documents.result import to_json
+from fescf.output.documents.writing import prepare_output
 
 
+@options.with_fe_options
 def scf(
-    crank: common.CrankArgument,
-    as_json: common.JsonOption = False,
-    out: common.OutOption = None,
-    tolerance: common.ToleranceOption = api.DEFAULT_TOLERANCE,
-    model: common.ModelOption = "auto",
-    no_cache: common.NoCacheOption = False,
+    fe: options.FeOptions,
+    crank: options.CrankArgument,
+    as_json: options.JsonOption = False,
+    out: options.OutOption = None,
 ) -> None:
     """Compute FE factors and compare them with the empirical ones."""
-    with common.reported_errors():
-        throw = read_crank(crank)
-        if out:
-            prepare_output(out)
-        try:
-            result = api.compute_scf(
-                throw, tolerance=tolerance, model=model, cache=not no_cache, progress=common.progress
-            )
-        except NotConvergedError as error:
-            common.deliver(error.result, as_json, out)
-            raise
-        common.deliver(result, as_json, out)
+    throw = read_crank(crank)
+    if out:
+        prepare_output(out)
+    try:
+        result = computing.compute_scf(throw, **fe, progress=common.progress)
+    except NotConvergedError as error:
+        result = error.result
+    common.show(result, to_json if as_json else None)
+    common.save(result, out)
+    result.trusted()

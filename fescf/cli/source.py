@@ -1,31 +1,22 @@
-"""The argument of the commands that take a crank file or a saved result."""
+"""For the commands that take a crank file or a saved result."""
 
 import warnings
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from fescf import api
+from fescf.api import computing
 from fescf.assessment.factors.comparison import ScfResult
-from fescf.cli import common
+from fescf.cli import common, options
 from fescf.inputs.crank.crank import Crank
-from fescf.output.saved import RESULT
-
-SourceArgument = Annotated[
-    Path,
-    typer.Argument(metavar="CRANK_OR_RESULT", help="A crank file, or the folder of a saved result."),
-]
+from fescf.output.documents.writing import RESULT
 
 
-def solved(found: Crank | ScfResult, tolerance: float, model: str, no_cache: bool) -> ScfResult:
+def solved(found: Crank | ScfResult, fe: options.FeOptions) -> ScfResult:
     if isinstance(found, Crank):
-        return api.compute_scf(
-            found, tolerance=tolerance, model=model, cache=not no_cache, progress=common.progress
+        return computing.compute_scf(found, **fe, progress=common.progress)
+    if fe != options.DEFAULT_FE:
+        warnings.warn(
+            "A saved result is not solved again, so the options of an FE run do nothing.", stacklevel=1
         )
-    if (tolerance, model, no_cache) != (api.DEFAULT_TOLERANCE, "auto", False):
-        message = "A saved result is not solved again, so --tolerance, --model and --no-cache do nothing."
-        warnings.warn(message, stacklevel=1)
     return found
 
 

@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
-from fescf import api
-from fescf.cli import common
+from fescf.api import computing
+from fescf.cli import common, options
+from fescf.output.staircase import staircase_json, write_staircase
 
 FileArgument = Annotated[
     Path, typer.Argument(metavar="FILE", help="CSV, text or xlsx, with columns stress and result.")
@@ -19,24 +20,13 @@ DecimalOption = Annotated[
 
 def staircase(
     file: FileArgument,
-    as_json: common.JsonOption = False,
-    out: common.OutOption = None,
+    as_json: options.JsonOption = False,
+    out: options.OutOption = None,
     sheet: SheetOption = None,
     decimal: DecimalOption = None,
 ) -> None:
     """Evaluate a staircase fatigue test; plot it with --out."""
-    from fescf.output import staircase as output
-
-    with common.reported_errors():
-        result = api.evaluate_staircase(file, sheet=sheet, decimal=decimal)
-        if as_json:
-            print(output.staircase_json(result), flush=True)
-        else:
-            from fescf.output.tables.terminal import print_sheets
-
-            closing = output.strength_line(result), "bold" if result.valid else "bold red"
-            print_sheets(
-                output.staircase_name(result), output.staircase_sheets(result), result.warnings, closing
-            )
-        if out:
-            common.report_written(output.write_staircase(result, out))
+    result = computing.evaluate_staircase(file, sheet=sheet, decimal=decimal)
+    common.show(result, staircase_json if as_json else None)
+    if out:
+        common.report_written(write_staircase(result, out))

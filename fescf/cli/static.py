@@ -4,12 +4,11 @@ from typing import Annotated
 
 import typer
 
-from fescf import api
-from fescf.cli import common
+from fescf.api import computing
+from fescf.cli import common, options
 from fescf.output.documents.result import static_json
-from fescf.output.documents.target import prepare_document
+from fescf.output.documents.writing import prepare_document
 from fescf.output.engine_files import write_static
-from fescf.output.tables.engine import static_sheets
 
 AngleOption = Annotated[
     float, typer.Option("--angle", metavar="DEGREES", help="Crank angle after firing top dead centre.")
@@ -18,27 +17,24 @@ PointOption = Annotated[str, typer.Option("--point", metavar="NAME", help="The o
 
 
 def static(
-    crank: common.CrankArgument,
-    loads: common.LoadsArgument,
+    crank: options.CrankArgument,
+    loads: options.LoadsArgument,
     angle: AngleOption,
     point: PointOption = "rated",
-    as_json: common.JsonOption = False,
-    out: common.OutOption = None,
+    solver: options.SolverOption = "fast",
+    as_json: options.JsonOption = False,
+    out: options.OutOption = None,
 ) -> None:
     """Compute stress and deformation at one crank angle.
 
     --out writes them as pictures and a VTU file.
     """
-    with common.reported_errors():
-        inputs = common.read_inputs(crank, loads)
-        if out:
-            prepare_document(out, "static")
-        result = api.compute_static(*inputs, angle=angle, point=point, progress=common.progress)
-        if as_json:
-            print(static_json(result), flush=True)
-        else:
-            from fescf.output.tables.terminal import print_sheets
-
-            print_sheets(result.crank.name, static_sheets(result), result.warnings)
-        if out:
-            common.report_written(write_static(result, out))
+    inputs = common.read_inputs(crank, loads)
+    if out:
+        prepare_document(out, "static.json")
+    result = computing.compute_static(
+        *inputs, angle=angle, point=point, solver=solver, progress=common.progress
+    )
+    common.show(result, static_json if as_json else None)
+    if out:
+        common.report_written(write_static(result, out))

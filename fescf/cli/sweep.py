@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from fescf import api
-from fescf.cli import common
-from fescf.cli.assess import MethodOption
+from fescf.api.sweeping import run_sweep
+from fescf.cli import common, options
 from fescf.errors import FeError, InputError
+from fescf.output.sweep.files import sweep_json
 
 LoadsArgument = Annotated[Path | None, typer.Argument(metavar="[LOADS]", help="A load file, which adds Q.")]
 VaryOption = Annotated[
@@ -23,7 +23,6 @@ VaryOption = Annotated[
 TableOption = Annotated[
     Path | None, typer.Option("--table", metavar="FILE", help="CSV or xlsx: keys on top, one variant a row.")
 ]
-ScfOption = Annotated[str, typer.Option("--scf", metavar="fe|empirical", help="With empirical, no FE runs.")]
 SchedulerOption = Annotated[
     str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 ]
@@ -32,57 +31,36 @@ WorkersOption = Annotated[
 ]
 
 
+@options.with_fe_options
 def sweep(
-    crank: common.CrankArgument,
+    fe: options.FeOptions,
+    crank: options.CrankArgument,
     loads: LoadsArgument = None,
     vary: VaryOption = None,
     table: TableOption = None,
-    out: common.OutOption = None,
-    as_json: common.JsonOption = False,
-    scf: ScfOption = "fe",
-    method: MethodOption = 1,
+    as_json: options.JsonOption = False,
+    out: options.OutOption = None,
+    scf: options.ScfOption = "fe",
+    method: options.MethodOption = 1,
     scheduler: SchedulerOption = None,
     workers: WorkersOption = None,
-    tolerance: common.ToleranceOption = api.DEFAULT_TOLERANCE,
-    model: common.ModelOption = "auto",
-    no_cache: common.NoCacheOption = False,
 ) -> None:
     """Compute variants of a throw in parallel; plot them with --out."""
-    from fescf.output.sweep.files import sweep_json
-    from fescf.output.sweep.tables import sheets
-    from fescf.output.tables.terminal import print_sheets
-    from fescf.study.sweep import run_sweep
-
-    with common.reported_errors():
-        try:
-            result = run_sweep(
-                crank,
-                loads,
-                vary=_by_key(vary or []),
-                table=table,
-                out=out,
-                scf=scf,
-                method=method,
-                scheduler=scheduler,
-                workers=workers,
-                tolerance=tolerance,
-                model=model,
-                cache=not no_cache,
-                progress=common.progress,
-            )
-        except KeyboardInterrupt:
-            if scf == "fe" and (out or not no_cache):
-                without = " without --no-cache" * no_cache
-                common.progress(f"Interrupted. Run the same command again{without} to resume.")
-            raise
-        if as_json:
-            print(sweep_json(result), flush=True)
-        else:
-            print_sheets(result.name, sheets(result), result.warnings)
-        if out:
-            common.progress(f"Wrote sweep.csv, sweep.json and the plots to {out}")
-        if len(result.failed) == len(result.points):
-            raise FeError("Every point failed.")
+    choices = {"scf": scf, "method": method, "scheduler": scheduler, "workers": workers, **fe}
+    try:
+        result = run_sweep(
+            crank, loads, vary=_by_key(vary or []), table=table, out=out, progress=common.progress, **choices
+        )
+    except KeyboardInterrupt:
+        if scf == "fe" and (out or fe["cache"]):
+            without = "" if fe["cache"] else " without --no-cache"
+            common.progress(f"Interrupted. Run the same command again{without} to resume.")
+        raise
+    common.show(result, sweep_json if as_json else None)
+    if out:
+        common.progress(f"Wrote sweep.csv, sweep.json and the plots to {out}")
+    if len(result.failed) == len(result.points):
+        raise FeError("Every point failed.")
 
 
 def _by_key(options: list[str]) -> dict[str, str]:

@@ -10,11 +10,13 @@ from fescf.engine.vibration import Vibration, sweep
 from fescf.errors import InputError
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
+from fescf.results import Result
 from fescf.rule.nominal import torsional_stress
 
 
 @dataclass(frozen=True, eq=False)
-class EngineLoads:
+class EngineLoads(Result):
+    kind = "loads"
     crank: Crank
     loads: Loads
     points: tuple[CycleLoads, ...]  # the rated one first
@@ -25,11 +27,6 @@ class EngineLoads:
     def pin_stress_per_torque(self) -> float:
         """tau_N in the crankpin for 1 N·m."""
         return torsional_stress(1, self.crank.crankpin.diameter, self.crank.crankpin.bore)
-
-    def _repr_html_(self) -> str:
-        from fescf.output.tables.notebook import result_html
-
-        return result_html(self)
 
 
 def require_pressure(loads: Loads) -> None:

@@ -5,8 +5,10 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fescf.inputs.record import NonNegative, Number, Positive, Record
+from fescf.inputs.toml.reader import validate
 
 SolverName = Literal["fast", "scikit-fem"]
+DEFAULT_TOLERANCE = 0.01
 
 
 class Elasticity(Record):
@@ -25,7 +27,13 @@ class FineDepths(Record):
 
 
 class FeSettings(Record):
-    tolerance: Annotated[Number, Field(ge=0.001, le=0.05)] = 0.01  # estimated relative error
+    tolerance: Annotated[Number, Field(ge=0.001, le=0.05)] = DEFAULT_TOLERANCE  # estimated relative error
     model: Literal["auto", "whole"] = "auto"  # auto uses every symmetry that the throw has
     fine_depths: FineDepths | None = None
     solver: SolverName = "fast"
+
+
+def fe_settings(
+    tolerance: float = DEFAULT_TOLERANCE, model: str = "auto", solver: str = "fast"
+) -> FeSettings:
+    return validate(FeSettings, {"tolerance": tolerance, "model": model, "solver": solver})

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from fescf.files import write_text, writing_to
 from fescf.output.documents.result import loads_json, static_json
-from fescf.output.documents.target import prepare_document
+from fescf.output.documents.writing import prepare_document
 from fescf.output.plots.figures import write_figures
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ def write_plots(engine: "EngineLoads", folder: Path) -> list[Path]:
 
 def write_loads(engine: "EngineLoads", folder: Path) -> list[Path]:
     with writing_to(folder):
-        document = write_text(prepare_document(folder, "loads"), loads_json(engine) + "\n")
+        document = write_text(prepare_document(folder, "loads.json"), loads_json(engine) + "\n")
         return [document, *write_plots(engine, folder)]
 
 
@@ -32,6 +32,6 @@ def write_static(result: "StaticResult", folder: Path) -> list[Path]:
     field = result.field
     arrays = {"displacement": field.displacement, "stress": field.stress, "von_mises": result.von_mises}
     with writing_to(folder):
-        document = write_text(prepare_document(folder, "static"), static_json(result) + "\n")
+        document = write_text(prepare_document(folder, "static.json"), static_json(result) + "\n")
         grid = write_grid(field.mesh, arrays, folder / "static.vtu")
         return [document, grid, *write_figures(static_figures(result), folder)]

@@ -9,14 +9,14 @@ from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment
 from fescf.cad.built.dimensions import solid_of
 from fescf.files import atomic, write_text, writing_to
-from fescf.output.documents.result import fe_part_of, to_json
+from fescf.output.documents.result import to_json
+from fescf.output.documents.writing import REPORT, RESULT, prepare_output
 from fescf.output.engine_files import write_plots
 from fescf.output.exports import vtu
 from fescf.output.plots.figures import write_figures
 from fescf.output.rendering import pictures
 from fescf.output.report.figures import Gallery
 from fescf.output.report.page import write_report
-from fescf.output.saved import REPORT, RESULT, fields_file, prepare_output
 
 _RESULT_SUFFIXES = (".npz", ".png", ".vtu")
 _PICTURES = "The stresses and meshes"
@@ -27,13 +27,13 @@ def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str])
     folder = Path(folder)
     prepare_output(folder)
     reused = (folder / RESULT).exists()
-    scf = fe_part_of(result)
+    scf = result.scf
     solutions = scf.solutions() if scf else {}
     with writing_to(folder):
         # The report and fields of an earlier run must never be taken for this one's.
         (folder / REPORT).unlink(missing_ok=True)
         for purpose in solutions:
-            fields_file(folder, purpose).unlink(missing_ok=True)
+            (folder / f"{purpose}.npz").unlink(missing_ok=True)
         paths = [write_text(folder / RESULT, to_json(result) + "\n"), *_write_rest(result, scf, folder)]
     others = sorted(p.name for p in folder.iterdir() if p.suffix in _RESULT_SUFFIXES and p not in paths)
     if reused and others:
@@ -60,7 +60,7 @@ def _write_rest(result: ScfResult | Assessment, scf: ScfResult | None, folder: P
 def _write_fields(scf: ScfResult, folder: Path) -> list[Path]:
     paths = []
     for purpose, solution in scf.solutions().items():
-        paths.append(fields_file(folder, purpose))
+        paths.append(folder / f"{purpose}.npz")
         with atomic(paths[-1]) as temporary:
             solution.save(temporary, compact=True)
     return paths + vtu.write_vtu(scf.solutions(), scf.fe, folder)

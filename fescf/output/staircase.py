@@ -1,17 +1,14 @@
 """A staircase test as tables, as JSON and as a plot."""
 
-import json
 import math
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fescf import __version__
 from fescf.assessment.fatigue_tests.staircase import Staircase
 from fescf.files import write_text, writing_to
-from fescf.output.documents.result import FORMAT_VERSION
-from fescf.output.documents.target import prepare_document
+from fescf.output.documents.writing import as_json, heading, prepare_document
 from fescf.output.plots.figures import titled_figure, write_figures
 from fescf.output.tables.sheet import Sheet, number
 from fescf.rule.testing import CONFIDENCE, LEAST_SPREAD, STEP_RANGE
@@ -31,7 +28,6 @@ def staircase_name(result: Staircase) -> str:
 
 
 def staircase_json(result: Staircase) -> str:
-    heading = {"format_version": FORMAT_VERSION, "fescf_version": __version__, "kind": "staircase"}
     rest = {
         "confidence": CONFIDENCE,
         "samples": len(result.counted),
@@ -42,7 +38,7 @@ def staircase_json(result: Staircase) -> str:
         "tests": [asdict(trial) | {"counted": trial in result.counted} for trial in result.series.trials],
     }
     values = {key: getattr(result, key) for key in _KEYS}
-    return json.dumps(heading | {"name": staircase_name(result)} | values | rest, indent=2, allow_nan=False)
+    return as_json(heading(result) | {"name": staircase_name(result)} | values | rest)
 
 
 def staircase_sheets(result: Staircase) -> Iterator[Sheet]:
@@ -123,5 +119,5 @@ def staircase_figure(result: Staircase) -> "Figure":
 
 def write_staircase(result: Staircase, folder: Path) -> list[Path]:
     with writing_to(folder):
-        document = write_text(prepare_document(folder, "staircase"), staircase_json(result) + "\n")
+        document = write_text(prepare_document(folder, "staircase.json"), staircase_json(result) + "\n")
         return [document, *write_figures({"staircase": staircase_figure(result)}, folder)]

@@ -4,7 +4,6 @@ A cache that cannot be read or written costs time, never the result.
 """
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
@@ -15,18 +14,18 @@ from fescf.cad.solid import Solid
 from fescf.errors import FeError
 from fescf.files import atomic
 from fescf.inputs.settings import Elasticity, FeSettings
+from fescf.results import Progress, quiet
 from fescf.scf import run
 from fescf.scf.model.fields import Solution
 from fescf.scf.profiles.probe import Probe, Profile
-from fescf.scf.result import FeFactors, LazySolutions, Purpose, Versions
+from fescf.scf.result import FeFactors, Purpose, Versions
+from fescf.scf.solutions import LazySolutions
 from fescf.store import Store, cache_folder, digest_of
 
 _MOST_BYTES = 2 * 10**9
 _FE_SOURCE = ("cad", "contours", "fem", "inputs", "rule", "scf")
 # The folder may be one of the user's own, so nothing else in it is ever deleted.
 _OWN_FILE = re.compile(r"\.?fescf-[0-9a-f]{32}\..*(json|npz)")
-
-Progress = Callable[[str], None]
 
 
 @cache
@@ -86,7 +85,7 @@ class FeJob:
         # Damage shows as any of many errors from zipfile and NumPy; the mend is the same for all.
         with suppress(Exception):
             return {r.purpose: Solution.load(self._fields_file(store, r.purpose)) for r in cached.runs}
-        again, solutions = self._compute(store, lambda message: None)
+        again, solutions = self._compute(store, quiet)
         if again.faults or [r.levels for r in again.runs] != [r.levels for r in cached.runs]:
             raise FeError("The cached stress fields were lost, and a new run gave another mesh. Run again.")
         return solutions

@@ -1,28 +1,12 @@
 """What a finite element run found. Plain data: importing it loads no numerical library."""
 
-from collections.abc import Callable
 from importlib import metadata
-from typing import TYPE_CHECKING, Literal, Self
+from typing import Literal, Self
 
 from fescf.inputs.record import Record
 from fescf.rule.factors import FACTORS, LoadCaseName
 
-if TYPE_CHECKING:
-    from fescf.scf.model.fields import Solution
-
 Purpose = Literal["fillets", "oil_bore"]
-
-
-class LazySolutions:
-    """Gives the meshes and fields when called, loading them once. It can be pickled if `load` can."""
-
-    def __init__(self, load: "Callable[[], dict[Purpose, Solution]]") -> None:
-        self._load = load
-        self._loaded: dict[Purpose, Solution] = {}
-
-    def __call__(self) -> "dict[Purpose, Solution]":
-        self._loaded = self._loaded or self._load()
-        return self._loaded
 
 
 class Peak(Record):

@@ -1,6 +1,6 @@
 """From a solid to its finite element factors."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import zip_longest
 
@@ -10,6 +10,7 @@ from fescf.cad.solid import Solid
 from fescf.errors import InputError
 from fescf.fem.problem import Material
 from fescf.inputs.settings import Elasticity, FeSettings
+from fescf.results import Progress
 from fescf.rule.factors import FACTORS
 from fescf.scf.model.domains import domains_of
 from fescf.scf.model.fields import Solution
@@ -21,7 +22,7 @@ def compute_factors(
     solid: Solid,
     elasticity: Elasticity,
     settings: FeSettings,
-    progress: Callable[[str], None],
+    progress: Progress,
     levels: Sequence[int] = schedule.LEVELS,
 ) -> tuple[FeFactors, dict[Purpose, Solution]]:
     """A result that did not converge is returned too, with its faults."""

@@ -5,7 +5,7 @@ force is symmetric about the crank plane and the tangential force antisymmetric,
 half the throw, if its shape allows. Their sum has no symmetry, and is formed on the whole.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,15 +15,16 @@ from fescf.cad.meshing.plan import Domain
 from fescf.cad.mirrors import Mirror
 from fescf.cad.solid import Solid
 from fescf.errors import FeError
-from fescf.fem.fast.solver import solve, warm_up
 from fescf.fem.mesh import Floats, Mesh
 from fescf.fem.problem import Material, Problem, Traction
 from fescf.fem.supports import RX, UY, UZ
 from fescf.fem.surface import Surface
+from fescf.inputs.settings import SolverName
+from fescf.results import Progress
 from fescf.scf.model import load_cases
 from fescf.scf.model.attempts import on_a_sound_mesh
 from fescf.scf.model.fields import Field, Solution
-from fescf.scf.model.solving import checked_equilibrium
+from fescf.scf.model.solving import Solve, checked_equilibrium, load_solver
 from fescf.scf.refinement import memory, schedule
 
 
@@ -43,25 +44,27 @@ class StaticField:
 
 
 def solve_static(
-    solid: Solid, material: Material, forces: Sequence[PinForce], progress: Callable[[str], None]
+    solid: Solid, material: Material, forces: Sequence[PinForce], solver: SolverName, progress: Progress
 ) -> list[StaticField]:
     """On a coarse mesh, and on one of the rule's fineness."""
     sizings = schedule.sizing(0), schedule.sizing(1)
     domain = Domain(solid.undrilled_mirrors - {Mirror.MID_SPAN})
-    if short := memory.shortage(memory.expected_elements(solid, domain, sizings[-1]), "fast"):
+    if short := memory.shortage(memory.expected_elements(solid, domain, sizings[-1]), solver):
         raise FeError(f"The throw cannot be solved: {short}.")
 
     def solve_on(mesh: Mesh) -> StaticField:
         progress(f"Solving {len(mesh.cells):,} elements")
-        return _solve(mesh, solid, material, forces)
+        return _solve(solve, mesh, solid, material, forces)
 
-    warm_up(progress)
+    solve = load_solver(solver, progress)
     progress("Meshing the throw")
     with Mesher(solid) as mesher:
         return [on_a_sound_mesh(solve_on, mesher, domain, sizing, progress)[0] for sizing in sizings]
 
 
-def _solve(mesh: Mesh, solid: Solid, material: Material, forces: Sequence[PinForce]) -> StaticField:
+def _solve(
+    solve: Solve, mesh: Mesh, solid: Solid, material: Material, forces: Sequence[PinForce]
+) -> StaticField:
     span, places = solid.span, np.array([force.x for force in forces])
     parts = {UY: -np.array([f.radial for f in forces]), UZ: np.array([f.tangential for f in forces])}
     # Solved at unit size, whatever the load.

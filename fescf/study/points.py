@@ -10,6 +10,7 @@ from fescf.errors import FeError, InputError
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.settings import FeSettings
 from fescf.scf.cache import FeJob
+from fescf.scf.solutions import LazySolutions
 from fescf.study.result import SweepPoint
 from fescf.study.variants.combining import Variant
 from fescf.study.variants.keys import Base
@@ -67,7 +68,13 @@ class Sweep:
             if isinstance(outcome, str):
                 raise FeError(outcome)
             scf = (
-                ScfResult(crank, fe_job(crank, self.settings).settings, outcome.fe, dict, outcome.profiles)
+                ScfResult(
+                    crank,
+                    fe_job(crank, self.settings).settings,
+                    outcome.fe,
+                    LazySolutions(dict),
+                    outcome.profiles,
+                )
                 if outcome
                 else None
             )

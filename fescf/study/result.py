@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from fescf.results import Result
 from fescf.study.variants.keys import Changes
 
 
@@ -23,7 +24,8 @@ class SweepPoint:
 
 
 @dataclass(frozen=True)
-class SweepResult:
+class SweepResult(Result):
+    kind = "sweep"
     name: str
     keys: tuple[str, ...]
     points: tuple[SweepPoint, ...] = field(repr=False)
@@ -43,9 +45,3 @@ class SweepResult:
     def places(self) -> tuple[str, ...]:
         """The places at which any point has a Q."""
         return tuple(dict.fromkeys(place for point in self.points for place in point.Q))
-
-    def _repr_html_(self) -> str:
-        from fescf.output.sweep.tables import sheets
-        from fescf.output.tables.notebook import sheets_html
-
-        return sheets_html(self.name, sheets(self), self.warnings)

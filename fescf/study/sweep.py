@@ -1,85 +1,42 @@
-"""The Python call behind `fescf sweep`."""
+"""Runs the variants of a sweep, each FE job once."""
 
-import os
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from datetime import timedelta
-from pathlib import Path
 
-from fescf.api import DEFAULT_TOLERANCE
-from fescf.assessment.factors.choice import Choices
 from fescf.errors import InputError
-from fescf.inputs.crank.crank import Crank, read_crank
-from fescf.inputs.loads.loads import Loads, read_loads
-from fescf.inputs.settings import FeSettings
-from fescf.inputs.toml.reader import Source, validate
-from fescf.output.sweep.files import POINTS, prepare_sweep, write_sweep
-from fescf.output.sweep.tables import described
+from fescf.results import Progress
 from fescf.scf.cache import FeJob
-from fescf.store import Store, cache_folder
 from fescf.study.points import Sweep
 from fescf.study.result import SweepPoint, SweepResult
-from fescf.study.variants.combining import Variant, Vary, combined
-from fescf.study.variants.keys import Base, Value
-from fescf.study.variants.table import listed_variants, read_variants
+from fescf.study.variants.combining import Variant
+from fescf.study.variants.keys import Base, described
 from fescf.study.workers import pool
 from fescf.study.workers.jobs import Journal, Outcome, key_of
 
-Progress = Callable[[str], None]
 
-
-def run_sweep(
-    crank: Crank | Source,
-    loads: Loads | Source | None = None,
-    *,
-    vary: Vary | None = None,
-    table: str | os.PathLike[str] | Iterable[Mapping[str, Value]] | None = None,
-    out: str | os.PathLike[str] | None = None,
-    scf: str = "fe",
-    method: int = 1,
-    scheduler: str | None = None,
-    workers: int | None = None,
-    tolerance: float = DEFAULT_TOLERANCE,
-    model: str = "auto",
-    cache: bool = True,
-    progress: Progress | None = None,
+def run_points(
+    sweep: Sweep,
+    variants: Sequence[Variant],
+    journal: Journal,
+    scheduler: str | None,
+    workers: int | None,
+    progress: Progress,
 ) -> SweepResult:
-    """The factors, and with loads Q, of every variant. A point that fails is recorded with its reason.
-
-    `vary` gives each dotted key a list of values or "FIRST:LAST:COUNT". `table` is a file or a list of
-    mappings, one a variant. Raises InputError before any solving, or FeError if the cluster is lost.
-    """
-    base = Base(read_crank(crank), None if loads is None else read_loads(loads))
-    settings = validate(FeSettings, {"tolerance": tolerance, "model": model})
-    sweep = Sweep(base, settings, validate(Choices, {"scf": scf, "method": method}))
-    pool.check_choice(scheduler, workers)
-    if isinstance(table, str | os.PathLike):
-        listed = read_variants(base, Path(table))
-    else:
-        listed = listed_variants(base, () if table is None else table)
-    variants = combined(base, listed, vary or {})
-    if all(map(sweep.obstacle, variants)):
-        raise InputError(
-            f"No point can be computed. At {described(variants[0].changes)}: {sweep.obstacle(variants[0])}"
-        )
-    folder = None if out is None else prepare_sweep(Path(out))
-    tally = _Tally(sweep, variants, progress or (lambda message: None))
+    base = sweep.base
+    tally = _Tally(sweep, variants, progress)
     if sweep.choices.scf == "fe":
-        stores = [*([Store(folder / POINTS)] if folder else []), *([Store(cache_folder())] if cache else [])]
-        _solve(tally, Journal(stores if cache else (), stores[0] if stores else None), scheduler, workers)
+        _solve(tally, journal, scheduler, workers)
     else:
         tally.add(range(len(variants)), None)
     keys = tuple(dict.fromkeys(key for variant in variants for key in variant.changes))
     # Where a table's cell is empty, the point shows the file's value.
     unchanged = {key: value for key in keys if (value := base.value(key)) is not None}
     points = tuple(replace(p, values={**unchanged, **p.values}) for _, p in sorted(tally.points.items()))
-    result = SweepResult(base.crank.name, keys, points, _warnings(base, points))
-    if folder:
-        write_sweep(result, base, folder)
-    return result
+    return SweepResult(base.crank.name, keys, points, _warnings(base, points))
 
 
 class _Tally:

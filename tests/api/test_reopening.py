@@ -61,7 +61,7 @@ def test_a_result_opens_whole_whatever_is_refused_today(path, monkeypatch, tmp_p
     def refuse(*_):
         raise fescf.InputError("A new refusal.")
 
-    monkeypatch.setattr("fescf.output.reopening.evaluate", refuse)
+    monkeypatch.setattr("fescf.api.reopening.evaluate", refuse)
     with pytest.warns(UserWarning, match="A new refusal"):
         result = fescf.read_result(path)
     # Written from the objects, and not from the document that the result keeps.

@@ -8,8 +8,8 @@ from samples import FE_VALUES, crank_data, loads_data, made_up_factors
 
 import fescf
 from fescf.output.documents.result import to_json
+from fescf.output.summary import sheets
 from fescf.output.tables.sheet import shown_Q
-from fescf.output.tables.terminal import sheets
 
 MEASURED = {
     "alpha_B": 3,

@@ -15,8 +15,9 @@ from samples import ROOT, crank_data, loads_data
 
 import fescf
 from fescf.output.documents.result import to_json
+from fescf.output.summary import summary
 from fescf.output.tables.assessment import verdict_line
-from fescf.output.tables.terminal import print_result
+from fescf.output.tables.terminal import print_summary
 from fescf.rule import treatment as rule
 
 FACTORS = {
@@ -85,7 +86,7 @@ def test_passes_at_the_surface_and_fails_in_the_transition_zone(capsys):
     saved = json.loads(to_json(result))
     assert saved["Q"][PIN] == transition.Q
     assert saved["treatments"][0]["governing"]["depth"] == 1
-    print_result(result)
+    print_summary(summary(result))
     assert "Crankpin fillet: transition zone, depth 1 mm." in capsys.readouterr().out
 
 

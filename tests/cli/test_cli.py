@@ -174,7 +174,7 @@ def test_swapped_files_are_named_as_such(run, command):
 def test_ctrl_c_inside_generated_code_still_exits_130(tmp_path):
     (tmp_path / "interrupted.py").write_text(
         "import fescf.__main__, fescf.cli.app\n"
-        "fescf.cli.app.app = lambda **_: exec('raise KeyboardInterrupt')\n"
+        "fescf.cli.app.make_app = lambda _: exec('raise KeyboardInterrupt')\n"
         "fescf.__main__.main()\n"
     )
     assert subprocess.run([sys.executable, "-m", "interrupted"], cwd=tmp_path).returncode == 130

@@ -9,7 +9,7 @@ from samples import ROOT, crank_data, loads_data
 from typer.testing import CliRunner
 
 import fescf
-from fescf.cli.app import app
+from fescf.cli.app import make_app
 from validation import paper
 
 THETA = np.radians(np.arange(14400) / 20)
@@ -172,10 +172,10 @@ def test_examples_are_accepted_and_reopen_without_their_curve(crank, loads, tmp_
 
 def test_the_loads_command(tmp_path):
     words = ["loads", str(ROOT / "geometry/vee.toml"), str(ROOT / "loadcases/vee.toml")]
-    assert "web 2" in CliRunner().invoke(app, [*words, "--out", str(tmp_path)]).stdout
+    assert "web 2" in CliRunner().invoke(make_app(), [*words, "--out", str(tmp_path)]).stdout
     point = json.loads((tmp_path / "loads.json").read_text())["operating_points"][0]
     moments = point["cycle"]["web_bending_moments"][1]
     assert np.ptp(moments) / 2 == pytest.approx(point["webs"][1]["bending_moment"], rel=1e-3)
     (tmp_path / "loads.json").write_text("{}")
-    assert CliRunner().invoke(app, [*words, "--out", str(tmp_path)]).exit_code == 2
+    assert CliRunner().invoke(make_app(), [*words, "--out", str(tmp_path)]).exit_code == 2
     assert (tmp_path / "loads.json").read_text() == "{}"

@@ -3,7 +3,6 @@ import subprocess
 import sys
 
 import pytest
-import typer
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from samples import ROOT
@@ -12,7 +11,7 @@ from throws import PLAIN_VOLUME, STUBBY, throw
 from typer.testing import CliRunner
 
 from fescf.cad.meshing.mesher import Mesher
-from fescf.cli.geometry import geometry
+from fescf.cli.app import make_app
 from fescf.errors import FeError
 from fescf.inputs.crank.crank import read_crank
 from fescf.output.drawing.figure import draw_throw
@@ -108,9 +107,9 @@ def test_the_step_file_holds_the_throw_at_its_true_size(tmp_path):
 
 
 def run(out):
-    app = typer.Typer()
-    app.command()(geometry)
-    return CliRunner().invoke(app, [str(ROOT / "geometry" / "semi-built.toml"), "--out", str(out)])
+    return CliRunner().invoke(
+        make_app(), ["geometry", str(ROOT / "geometry" / "semi-built.toml"), "--out", str(out)]
+    )
 
 
 def test_a_users_own_step_file_is_kept(tmp_path):

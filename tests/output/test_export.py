@@ -17,7 +17,7 @@ from typer.testing import CliRunner
 
 import fescf
 from fescf.cad.built.dimensions import solid_of
-from fescf.cli.app import app
+from fescf.cli.app import make_app
 from fescf.fem.mesh import EDGES
 from fescf.fem.problem import Material
 from fescf.output.exports.deck import whole_throw
@@ -31,7 +31,7 @@ NAME = "=1+1, *STEP é,"
 
 
 def run(*arguments):
-    return CliRunner().invoke(app, ["export", *map(str, arguments)])
+    return CliRunner().invoke(make_app(), ["export", *map(str, arguments)])
 
 
 def rows_of(path):

@@ -21,13 +21,13 @@ from skfem import MeshTet, MeshTet2
 from throws import throw
 from typer.testing import CliRunner
 
-from fescf import InputError, api, children
+from fescf import InputError, children
 from fescf.assessment.factors.comparison import ScfResult
 from fescf.cad.built.dimensions import solid_of
 from fescf.cad.fillets import FilletNotch
 from fescf.cad.mirrors import Mirror
 from fescf.cad.outlets import OutletNotch
-from fescf.cli.app import app
+from fescf.cli.app import make_app
 from fescf.contours.fillet import Arc, FilletProfile
 from fescf.contours.outlet import Bore, Outlet
 from fescf.fem.mesh import EDGES, Mesh
@@ -280,7 +280,7 @@ def python(code, *wrapper):
 
 
 def view(*arguments):
-    return CliRunner().invoke(app, ["view", str(CRANK_FILE), *map(str, arguments)])
+    return CliRunner().invoke(make_app(), ["view", str(CRANK_FILE), *map(str, arguments)])
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere there is always a screen")
@@ -298,6 +298,6 @@ def test_view_writes_the_chosen_picture_even_of_an_untrusted_result(tmp_path, mo
     result = ScfResult(
         read_crank(CRANK_FILE), FeSettings(), factors, lambda: {"fillets": SOLUTIONS["fillets"]}
     )
-    monkeypatch.setattr(api, "compute_scf", lambda *_, **__: result.trusted())
+    monkeypatch.setattr("fescf.api.computing.compute_scf", lambda *_, **__: result.trusted())
     assert view("--out", tmp_path, "--load-case", "torsion").exit_code == status
     assert sorted(path.name for path in tmp_path.iterdir()) == ["fillets.vtu", "torsion.png"]

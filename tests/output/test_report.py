@@ -18,7 +18,7 @@ from typer.testing import CliRunner
 
 import fescf
 from fescf.cad.built.dimensions import solid_of
-from fescf.cli.app import app
+from fescf.cli.app import make_app
 from fescf.inputs.settings import Elasticity
 from fescf.scf.model.fields import Field, Solution
 from fescf.scf.profiles.traces import fillet_traces
@@ -145,7 +145,7 @@ def test_the_hash_follows_the_inputs_and_not_their_order(markup_of):
 
 def test_only_a_report_of_fescf_is_replaced(tmp_path):
     def run():
-        return CliRunner().invoke(app, [*EMPIRICAL, "--scf", "empirical", "--out", str(tmp_path)])
+        return CliRunner().invoke(make_app(), [*EMPIRICAL, "--scf", "empirical", "--out", str(tmp_path)])
 
     assert [run().exit_code, run().exit_code] == [0, 0]
     (tmp_path / "report.html").write_text("<h1>My notes on fescf</h1>")
@@ -263,9 +263,9 @@ def test_on_paper(solved, tmp_path):
 @needs("chromium", "pdftotext")
 def test_an_untrustworthy_run_replaces_the_verdict_and_marks_every_page(fake_fe, tmp_path):
     out = ["--out", str(tmp_path / "out")]
-    assert CliRunner().invoke(app, [*EMPIRICAL, "--scf", "empirical", *out]).exit_code == 0
+    assert CliRunner().invoke(make_app(), [*EMPIRICAL, "--scf", "empirical", *out]).exit_code == 0
     fake_fe.factors = made_up_factors(faults=("still changing",), error_estimate=math.inf)
-    assert CliRunner().invoke(app, [*EMPIRICAL, *out]).exit_code == 3
+    assert CliRunner().invoke(make_app(), [*EMPIRICAL, *out]).exit_code == 3
     pages = [words_of(page) for page in printed(tmp_path / "out" / "report.html", tmp_path)]
     assert "alpha_B: still changing" in pages[0]
     assert all("UNTRUSTWORTHY: do not use" in page and "ACCEPTED" not in page for page in pages)

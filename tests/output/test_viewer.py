@@ -16,13 +16,12 @@ from typer.testing import CliRunner
 
 import fescf
 from fescf.assessment.factors.comparison import ScfResult
-from fescf.cli.app import app
+from fescf.cli.app import make_app
 from fescf.inputs.settings import FeSettings
 from fescf.output.rendering import pictures
 from fescf.output.scenes import scene
 from fescf.output.scenes.cases import choose
 from fescf.output.scenes.viewer import UNDEFORMED, Viewer
-from fescf.output.tables.notebook import result_html
 
 
 @pytest.fixture
@@ -98,7 +97,7 @@ def test_a_saved_result_is_shown_without_solving(fake_fe, tmp_path, monkeypatch)
     shown = []
     monkeypatch.setattr(pictures, "has_screen", lambda: True)
     monkeypatch.setattr(pv.Plotter, "show", lambda plotter: shown.append(plotter.meshes[0][scene.RATIO]))
-    ran = CliRunner().invoke(app, ["view", str(tmp_path / "saved"), "--load-case", "torsion"])
+    ran = CliRunner().invoke(make_app(), ["view", str(tmp_path / "saved"), "--load-case", "torsion"])
     assert (ran.exit_code, fake_fe.calls) == (0, 0)
     assert np.allclose(shown[0], SHEAR / 2.5)
 
@@ -154,10 +153,10 @@ def test_a_real_window_answers_to_keys_and_clicks(tmp_path, monkeypatch):
 def test_a_notebook_gets_tables_in_which_a_name_stays_text(fake_fe):
     name = "<script>alert(1)</script> & $x$"
     for result in fescf.assess(crank_data(name=name), loads_data()), fescf.compute_scf(crank_data(name=name)):
-        page = ElementTree.fromstring(result_html(result).replace("<br>", "\n"))
+        page = ElementTree.fromstring(result._repr_html_().replace("<br>", "\n"))
         assert (page.find("h3").text, page.find(".//script")) == (name, None)
         rows = [[cell.text for cell in row] for row in page.iter("tr")]
         assert ["alpha_B", "pin fillet, bending", "3.000"] in [row[:3] for row in rows]
-    assert "ACCEPTED" in result_html(fescf.assess(CRANK_FILE, LOADS_FILE, scf="empirical")).upper()
+    assert "ACCEPTED" in fescf.assess(CRANK_FILE, LOADS_FILE, scf="empirical")._repr_html_().upper()
     loads = fescf.compute_loads(CRANK_FILE, ROOT / "loadcases" / "in-line.toml")
-    assert "<td" in result_html(loads)
+    assert "<td" in loads._repr_html_()

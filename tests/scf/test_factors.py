@@ -124,3 +124,10 @@ def test_fields_survive_saving(stubby, tmp_path):
     assert np.array_equal(again.mesh.cells, solution.mesh.cells)
     assert np.array_equal(again.fields["torsion"].stress, solution.fields["torsion"].stress)
     assert again.fields["torsion"].parity == (-1, -1)
+
+
+def test_scikit_fem_gives_the_same_factors():
+    found, targets = _coarse_solution()
+    theirs = solve(found.solution.mesh, 230, STEEL, cases_of(targets), "scikit-fem")
+    for target in targets:
+        assert read(found, STEEL, target).value == pytest.approx(read(theirs, STEEL, target).value, rel=5e-4)

@@ -12,13 +12,13 @@ from samples import CRANK_FILE, FE_VALUES, LOADS_FILE, ROOT, crank_data, loads_d
 from typer.testing import CliRunner
 
 import fescf
+from fescf import run_sweep
 from fescf.assessment.fe_job import fe_job
-from fescf.cli.app import app
+from fescf.cli.app import make_app
 from fescf.inputs.settings import FeSettings
 from fescf.output.sweep.plots import sweep_figure
-from fescf.output.sweep.tables import sheets
+from fescf.output.sweep.tables import sweep_sheets
 from fescf.scf.refinement import memory
-from fescf.study.sweep import run_sweep
 from fescf.study.variants.combining import combined
 from fescf.study.variants.keys import Base
 from fescf.study.variants.table import read_variants
@@ -35,7 +35,7 @@ def _without_dask(monkeypatch):
 
 
 def run(*arguments):
-    return CliRunner().invoke(app, ["sweep", str(CRANK_FILE), *map(str, arguments)])
+    return CliRunner().invoke(make_app(), ["sweep", str(CRANK_FILE), *map(str, arguments)])
 
 
 def test_every_combination_is_made_and_the_last_key_changes_fastest():
@@ -254,5 +254,5 @@ def test_a_worker_with_other_code_gives_no_number(fake_fe):
 def test_a_q_just_short_of_the_limit_is_not_shown_as_the_limit():
     result = run_sweep(crank_data(), loads_data(), vary={RADIUS: [5]}, scf="empirical")
     result.points[0].Q["crankpin_fillet"] = 1.1499
-    (table,) = (sheet for sheet in sheets(result) if sheet.title.endswith("Q"))
+    (table,) = (sheet for sheet in sweep_sheets(result) if sheet.title.endswith("Q"))
     assert table.rows[0][1] == "1.149"

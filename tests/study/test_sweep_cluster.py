@@ -12,8 +12,8 @@ import pytest
 from throws import STUBBY
 
 import fescf
+from fescf import run_sweep
 from fescf.children import child_environment
-from fescf.study.sweep import run_sweep
 from fescf.study.workers import cluster as dask_cluster
 from validation.sweep_speed import cluster
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fescf.assessment.factors.comparison import Comparison, compare
-from fescf.assessment.treatments.layers import layers
 from fescf.errors import FeError, InputError
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.record import Record
@@ -29,11 +28,6 @@ class Factor:
 def needed_factors(crank: Crank, method: int) -> tuple[str, ...]:
     unused = ("beta_BQ",) if method == 1 else ("beta_B", "beta_Q")
     return tuple(factor for factor in crank.factors if factor not in unused)
-
-
-def needs_fe(crank: Crank, choices: Choices) -> bool:
-    open_factors = set(needed_factors(crank, choices.method)) - set(crank.measured_factors.given)
-    return choices.scf == "fe" and bool(open_factors or layers(crank))
 
 
 def choose_factors(crank: Crank, fe: FeFactors | None, method: int) -> tuple[dict[str, Factor], ...]:

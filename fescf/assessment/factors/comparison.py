@@ -1,19 +1,16 @@
 """The factors of one throw: by the formulas and, where it ran, by FE."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from fescf.assessment.factors.empirical import Estimate, empirical_factors
 from fescf.errors import FeError
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.settings import FeSettings
+from fescf.results import Result
 from fescf.rule.factors import FACTORS
 from fescf.scf.profiles.probe import Profile
-from fescf.scf.result import FeFactors, Peak, Purpose
-
-if TYPE_CHECKING:
-    from fescf.scf.model.fields import Solution
+from fescf.scf.result import FeFactors, Peak
+from fescf.scf.solutions import LazySolutions
 
 
 @dataclass(frozen=True)
@@ -52,13 +49,14 @@ def compare(crank: Crank, fe: FeFactors | None) -> tuple[dict[str, Comparison], 
 
 
 @dataclass(frozen=True)
-class ScfResult:
+class ScfResult(Result):
     """`solutions()` gives the meshes and stress fields, which are loaded on first use."""
 
+    kind = "scf"
     crank: Crank
     settings: FeSettings
     fe: FeFactors
-    solutions: "Callable[[], dict[Purpose, Solution]]" = field(repr=False, compare=False)
+    solutions: LazySolutions = field(repr=False, compare=False)
     profiles: tuple[Profile, ...] = field(default=(), repr=False)  # under each hardened surface
 
     @property
@@ -66,10 +64,14 @@ class ScfResult:
         """The FE factors by name; of two webs or outlets, the larger."""
         return {factor: peak.value for factor in self.crank.factors if (peak := self.fe.peak(factor))}
 
-    def _repr_html_(self) -> str:
-        from fescf.output.tables.notebook import result_html
+    @property
+    def scf(self) -> "ScfResult":
+        """As an assessment names its FE part."""
+        return self
 
-        return result_html(self)
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.fe.warnings
 
     def trusted(self) -> "ScfResult":
         if self.fe.faults:
@@ -84,6 +86,5 @@ class NotConvergedError(FeError):
         super().__init__("\n".join(("The FE factors cannot be trusted.", *result.fe.faults)))
         self.result = result
 
-    def __reduce__(self) -> tuple[type[FeError], tuple[str]]:
-        # The fields stay in the process that computed them.
-        return FeError, (str(self),)
+    def __reduce__(self) -> tuple[type[FeError], tuple[ScfResult]]:
+        return NotConvergedError, (self.result,)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from fescf.assessment.treatments.layers import shaft_at
 from fescf.errors import InputError
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.crank.treatment import Process
@@ -34,7 +33,7 @@ def likenesses(crank: Crank, place: Place, web: int | None) -> tuple[Likeness, .
         return ()
     oil_bore = place == "oil_bore"
     radius = (
-        crank.outlets[0].bore.outlet_radius if oil_bore else shaft_at(crank, place, web).fillet_radius
+        crank.outlets[0].bore.outlet_radius if oil_bore else crank.shaft_at(place, web).fillet_radius
     ) / other.radius
     of = {key: getattr(own, key) / getattr(other, key) for key in Process.model_fields if getattr(other, key)}
     limits: list[tuple[str, float, float | None]]

@@ -9,6 +9,7 @@ from typing import Literal
 
 from fescf.errors import InputError
 from fescf.inputs.staircase.series import Series, Trial
+from fescf.results import Result
 from fescf.rule import testing as rule
 
 Method = Literal["original", "modified"]
@@ -16,9 +17,10 @@ _OFF_LEVEL = 0.02  # of a step: room for levels that were rounded
 
 
 @dataclass(frozen=True)
-class Staircase:
+class Staircase(Result):
     """Stresses in N/mm². The bounds are one-sided, at 90 % confidence."""
 
+    kind = "staircase"
     series: Series
     method: Method
     counted: tuple[Trial, ...]  # the samples: of a specimen's run-outs, only the highest

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from fescf.contours.fillet import FilletProfile
 from fescf.errors import InputError
 from fescf.inputs.crank.crank import Crank
-from fescf.inputs.crank.parts import Shaft
 from fescf.inputs.crank.treatment import ENDS, Treatment
 from fescf.inputs.settings import FineDepths
 from fescf.rule.factors import PLACES, Place
@@ -69,11 +68,6 @@ def _ordered(values: list[float]) -> tuple[float, ...]:
     return tuple(sorted({round(value, 12) + 0.0 for value in values}))
 
 
-def shaft_at(crank: Crank, place: Place, web: int | None) -> Shaft:
-    side = crank.distinct_sides[web or 0]
-    return side.journal if place == "journal_fillet" else side.crankpin
-
-
 def hardening_from_pin(crank: Crank) -> Treatment | None:
     """A hardened pin is hardened where the oil bore leaves it, unless the file says otherwise."""
     pin, test = crank.treatment_at("crankpin_fillet"), crank.test_at("oil_bore")
@@ -110,7 +104,7 @@ def _far_from_fillet(treatment: Treatment) -> bool:
 
 def _layer(crank: Crank, place: Place, web: int | None, treatment: Treatment) -> Layer:
     assert treatment.depth
-    nitrided, shaft = treatment.method == "nitriding", shaft_at(crank, place, web)
+    nitrided, shaft = treatment.method == "nitriding", crank.shaft_at(place, web)
     transition = round(treatment.depth * (NITRIDED_TRANSITION if nitrided else 1), 12)
     deepest = treatment.max_depth or transition
     if place == "oil_bore":

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from fescf.assessment.places import Stresses
-from fescf.assessment.treatments.layers import Layer, shaft_at
+from fescf.assessment.treatments.layers import Layer
 from fescf.inputs.crank.crank import Crank
 from fescf.rule import treatment as rule
 from fescf.rule.factors import FACTORS
@@ -21,7 +21,7 @@ _PAIRS = {
 
 def formula_curves(crank: Crank, layer: Layer, factors: Factors, depths: tuple[float, ...]) -> Curves:
     """The local factors of this place, from their values at the surface."""
-    R, D = layer.radius, shaft_at(crank, layer.place, layer.web).diameter
+    R, D = layer.radius, crank.shaft_at(layer.place, layer.web).diameter
     W = crank.distinct_sides[layer.web or 0].web.thickness
 
     def local(name: str, t: float) -> float:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from fescf.assessment.places import Check, Stresses, strength_data
-from fescf.assessment.treatments.layers import shaft_at
 from fescf.assessment.verdict import Assessment
 from fescf.assessment.working.steps import STRESS, Pad, Working, figure
 from fescf.assessment.working.symbols import SYMBOLS, equivalent_stress, fatigue_strength, web_section
@@ -72,7 +71,7 @@ def _bending(pad: Pad, assessment: Assessment, at: Stresses) -> None:
 
 
 def _torsion(pad: Pad, assessment: Assessment, at: Stresses) -> None:
-    names, shaft = SYMBOLS[at.place], shaft_at(assessment.crank, at.place, at.web)
+    names, shaft = SYMBOLS[at.place], assessment.crank.shaft_at(at.place, at.web)
     pad.given(**{names.diameter: shaft.diameter, names.bore: shaft.bore})
     given = assessment.loads.alternating
     (pad.found if given.torque is None else pad.given)(M_TN=assessment.duty.torque)

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from fescf.inputs.crank.geometry import Geometry
 from fescf.inputs.crank.joints import Coupling, ShrinkFit
+from fescf.inputs.crank.parts import Shaft
 from fescf.inputs.crank.treatment import FatigueTest, FatigueTests, TensileStrength, Treatment, Treatments
 from fescf.inputs.record import Number, Record
 from fescf.inputs.settings import Elasticity
@@ -52,6 +53,10 @@ class CrankContents(Geometry):
     coupling: Coupling | None = None
     treatment: Treatments | None = None
     tested: FatigueTests | None = None
+
+    def shaft_at(self, place: Place, web: int | None) -> Shaft:
+        side = self.distinct_sides[web or 0]
+        return side.journal if place == "journal_fillet" else side.crankpin
 
     def treatment_at(self, place: Place) -> Treatment | None:
         return getattr(self.treatment, place, None)

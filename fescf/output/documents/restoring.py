@@ -18,7 +18,7 @@ from fescf.assessment.verdict import Assessment
 from fescf.errors import InputError
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
-from fescf.output.documents.result import Document
+from fescf.output.documents.writing import Document
 from fescf.rule.factors import PLACES
 
 if TYPE_CHECKING:

@@ -1,12 +1,9 @@
 """Results as JSON. Keys are added to, never renamed; a new topic is one more function in a list of parts."""
 
-import json
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from fescf import __version__
 from fescf.assessment.factors.comparison import Comparison, ScfResult, compare
 from fescf.assessment.factors.empirical import empirical_factors
 from fescf.assessment.places import Check
@@ -14,6 +11,7 @@ from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.inputs.record import Record
 from fescf.output.documents.engine import engine_part, static_part
 from fescf.output.documents.treatment import treatments_part
+from fescf.output.documents.writing import Document, as_json, heading
 from fescf.rule.factors import PLACES
 from fescf.rule.fatigue import REQUIRED_Q
 
@@ -21,47 +19,31 @@ if TYPE_CHECKING:
     from fescf.assessment.static import StaticResult
     from fescf.engine.result import EngineLoads
 
-FORMAT_VERSION = 1  # of results; crank and load files count theirs in inputs/reader.py
-Document = dict[str, Any]
 _BULKY = ("webs", "checks", "treatments", "torsion", "inputs", "fe_result", "fe_profiles")
 
 
 def to_json(result: ScfResult | Assessment) -> str:
-    return json.dumps(_strict(document(result)), indent=2, allow_nan=False)
+    return as_json(document(result))
 
 
 def loads_json(result: "EngineLoads") -> str:
-    return _side_json("loads", result, engine_part(result, curves=True))
+    return _side_json(result, engine_part(result, curves=True))
 
 
 def static_json(result: "StaticResult") -> str:
-    return _side_json("static", result, static_part(result))
+    return _side_json(result, static_part(result))
 
 
-def _side_json(kind: str, result: "EngineLoads | StaticResult", part: Document) -> str:
-    heading = {"format_version": FORMAT_VERSION, "fescf_version": __version__, "kind": kind}
-    heading |= {"name": result.crank.name, "warnings": result.warnings}
+def _side_json(result: "EngineLoads | StaticResult", part: Document) -> str:
     inputs = {"crank": _as_in_file(result.crank), "loads": _as_in_file(result.loads)}
-    return json.dumps(heading | part | {"inputs": inputs}, indent=2, allow_nan=False)
-
-
-def _strict(node: object) -> object:
-    """JSON has no infinity, so an error that could not be estimated becomes the text "inf"."""
-    if isinstance(node, dict):
-        return {key: _strict(value) for key, value in node.items()}
-    if isinstance(node, list | tuple):
-        return [_strict(value) for value in node]
-    return str(node) if isinstance(node, float) and not math.isfinite(node) else node
-
-
-def fe_part_of(result: ScfResult | Assessment) -> ScfResult | None:
-    return result if isinstance(result, ScfResult) else result.scf
+    named = {"name": result.crank.name, "warnings": result.warnings}
+    return as_json(heading(result) | named | part | {"inputs": inputs})
 
 
 def document(result: ScfResult | Assessment) -> Document:
     if isinstance(result, SavedAssessment):
         return _as_saved(result)
-    scf = fe_part_of(result)
+    scf = result.scf
     parts = [_heading(result), _factors(result)]
     if scf:
         parts += [part(scf) for part in _FE_PARTS]
@@ -104,19 +86,16 @@ def _as_in_file(table: Record) -> Document:
 
 
 def _heading(result: ScfResult | Assessment) -> Document:
-    return {
-        "format_version": FORMAT_VERSION,
-        "fescf_version": __version__,
-        "kind": "scf" if isinstance(result, ScfResult) else "assess",
+    return heading(result) | {
         "name": result.crank.name,
-        "warnings": list(result.fe.warnings if isinstance(result, ScfResult) else result.warnings),
+        "warnings": list(result.warnings),
         "defaults": result.crank.defaults,
         "inputs": {"crank": _as_in_file(result.crank)},
     }
 
 
 def _factors(result: ScfResult | Assessment) -> Document:
-    scf = fe_part_of(result)
+    scf = result.scf
     webs = compare(result.crank, scf.fe if scf else None)
     dimensions = [web.dimensions for web in empirical_factors(result.crank)]
     return _largest(webs) | {
@@ -159,6 +138,8 @@ def _fe_run(scf: ScfResult) -> Document:
         "trustworthy": not scf.fe.faults,
         "faults": list(scf.fe.faults),
         "model": {"volume": scf.fe.volume},
+        "solver": scf.settings.solver,
+        "versions": scf.fe.versions and scf.fe.versions.model_dump(),
         "inputs": {"settings": _as_in_file(scf.settings)},
         "fe_result": scf.fe.model_dump(),
         "fe_profiles": [profile.model_dump() for profile in scf.profiles],

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from fescf.assessment.factors.comparison import ScfResult, compare
 from fescf.files import atomic
+from fescf.output.scenes.cases import solved_cases
 
 Cell = str | float | bool | None
 FACTORS_HEADER = (
@@ -41,8 +42,6 @@ def write_factors(result: ScfResult, path: Path) -> Path:
 
 
 def _factor_rows(result: ScfResult) -> Iterator[list[Cell]]:
-    from fescf.output.scenes.cases import solved_cases
-
     webs = compare(result.crank, result.fe)
     read_in = {peak: case for case in solved_cases(result.solutions(), result.fe) for peak in case.peaks}
     for peak in result.fe.peaks:

@@ -4,12 +4,12 @@ import hashlib
 import json
 import platform
 from collections.abc import Iterator, Mapping
-from importlib import metadata
 from typing import Any
 
 from fescf import __version__
 from fescf.assessment.working.steps import figure
 from fescf.output.tables.sheet import Sheet
+from fescf.scf.result import FeFactors
 
 _UNITS = {
     "mm": "eccentricity web_centre bearing_span rod_centre centre diameter fillet_radius recess "
@@ -62,7 +62,6 @@ _SYMBOLS = {
         "torque": "M_TN",
     },
 }
-_FE_LIBRARIES = "gmsh", "scikit-fem", "numpy", "scipy", "numba"
 
 
 def input_sheets(table: Mapping[str, Any], path: str = "") -> Iterator[Sheet]:
@@ -70,7 +69,7 @@ def input_sheets(table: Mapping[str, Any], path: str = "") -> Iterator[Sheet]:
     rows, inner = [], list[Sheet]()
     for key, value in table.items():
         name = f"{path}.{key}".lstrip(".")
-        if name in ("format_version", "name") or value in ([], {}):
+        if name in ("format_version", "name") or key == "cautions" or value in ([], {}):
             continue
         if isinstance(value, dict):
             inner += input_sheets(value, name)
@@ -108,11 +107,10 @@ def input_hash(inputs: Mapping[str, Any]) -> str:
     return hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()
 
 
-def versions(fe_ran: bool) -> str:
-    found = [f"fescf {__version__}", f"Python {platform.python_version()}"]
-    for library in _FE_LIBRARIES if fe_ran else ("numpy",):
-        try:
-            found.append(f"{library} {metadata.version(library)}")
-        except metadata.PackageNotFoundError:
-            found.append(f"{library} of unknown version")
-    return ", ".join(found)
+def versions(fe: FeFactors | None) -> str:
+    """The libraries are those of the FE run, which may be older than the report."""
+    written = f"Written with fescf {__version__} and Python {platform.python_version()}."
+    if fe and fe.versions:
+        libraries = (f"{library.replace('_', '-')} {version}" for library, version in fe.versions)
+        return f"{written} Solved with {', '.join(libraries)}."
+    return written + " The FE run did not record the versions of its libraries." * bool(fe)

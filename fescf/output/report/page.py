@@ -10,11 +10,12 @@ from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.readings import readings
 from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.assessment.working.empirical import empirical_workings
+from fescf.assessment.working.finite_elements import fe_workings
 from fescf.assessment.working.joints import joint_workings
 from fescf.assessment.working.places import place_workings
 from fescf.assessment.working.steps import Step, figure
 from fescf.files import write_text
-from fescf.output.documents.result import document, fe_part_of
+from fescf.output.documents.result import document
 from fescf.output.report import inputs as report_inputs
 from fescf.output.report import notation as report_notation
 from fescf.output.report import tables as report_tables
@@ -25,9 +26,16 @@ from fescf.output.tables.sheet import ALARMS, shown_Q
 from fescf.output.tables.treatment import treatment_sheets
 from fescf.rule.fatigue import REQUIRED_Q
 
+_SOLVERS = {
+    "fast": "Solver: fast. It takes the shape functions and the quadrature from scikit-fem, and "
+    "assembles and solves with its own kernels. --solver scikit-fem checks it.",
+    "scikit-fem": "Solver: scikit-fem. Its mesh, basis, elasticity form, facet loads and solve give the "
+    "displacements and the nodal stresses.",
+}
+
 
 def write_report(result: ScfResult | Assessment, gallery: Gallery, path: Path) -> Path:
-    scf = fe_part_of(result)
+    scf = result.scf
     content = _common(result) | {"pictures": gallery.parts, "failures": gallery.failures}
     content["fe"] = _fe(scf) if scf else None
     content["rule"] = _rule(result) if isinstance(result, Assessment) else None
@@ -57,7 +65,7 @@ def _unconfirmed(result: ScfResult | Assessment) -> bool:
 
 
 def _common(result: ScfResult | Assessment) -> dict[str, Any]:
-    crank, scf, saved = result.crank, fe_part_of(result), document(result)
+    crank, scf, saved = result.crank, result.scf, document(result)
     inputs = saved["inputs"]
     files = {
         "Crank file": inputs["crank"],
@@ -67,7 +75,7 @@ def _common(result: ScfResult | Assessment) -> dict[str, Any]:
     return {
         "name": crank.name,
         "version": __version__,
-        "versions": report_inputs.versions(scf is not None),
+        "versions": report_inputs.versions(scf.fe if scf else None),
         "hash": report_inputs.input_hash(inputs),
         "warnings": saved["warnings"],
         "unconfirmed": _unconfirmed(result),
@@ -83,11 +91,10 @@ def _common(result: ScfResult | Assessment) -> dict[str, Any]:
 
 
 def _fe(scf: ScfResult) -> dict[str, Any]:
-    from fescf.assessment.working.finite_elements import fe_workings
-
     return {
         "tolerance": f"{100 * scf.settings.tolerance:g} %",
         "exception": ", and for β_Q 3 % or 0.05" if scf.fe.peak("beta_Q") else "",
+        "solver": _SOLVERS[scf.settings.solver],
         "elasticity": scf.crank.elasticity,
         "volume": figure(scf.fe.volume),
         "load_cases": report_tables.load_case_sheet(scf.fe),

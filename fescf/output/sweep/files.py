@@ -1,18 +1,15 @@
 """A sweep's results as CSV, JSON and plots."""
 
-import json
-import math
 import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
-from fescf import __version__
-from fescf.files import atomic, prepare_folder, refuse_foreign, write_text, writing_to
-from fescf.output.documents.result import FORMAT_VERSION
-from fescf.output.documents.target import prepare_document
+from fescf.files import prepare_folder, refuse_foreign, write_text, writing_to
+from fescf.output.documents.writing import as_json, heading, prepare_document
 from fescf.output.exports.spreadsheet import Cell, write_csv
+from fescf.output.plots.figures import write_figures
 from fescf.study.result import SweepResult
 from fescf.study.variants.keys import Base
 
@@ -23,17 +20,12 @@ _FIRST_COLUMNS = "point", "name", "status"
 def prepare_sweep(folder: Path) -> Path:
     """Refuse a folder in which a user's file, such as the table of variants, would be replaced."""
     refuse_foreign(prepare_folder(folder) / "sweep.csv", ",".join(_FIRST_COLUMNS))
-    prepare_document(folder, "sweep")
+    prepare_document(folder, "sweep.json")
     return folder
 
 
 def sweep_json(result: SweepResult) -> str:
-    heading = {"format_version": FORMAT_VERSION, "fescf_version": __version__, "kind": "sweep"}
-    found = asdict(result)
-    for point in found["points"]:
-        # As in an assessment's document: JSON has no infinity, which is the Q of an unloaded place.
-        point["Q"] = {place: Q if math.isfinite(Q) else str(Q) for place, Q in point["Q"].items()}
-    return json.dumps(heading | found, indent=2, allow_nan=False)
+    return as_json(heading(result) | asdict(result))
 
 
 def write_sweep(result: SweepResult, base: Base, folder: Path) -> None:
@@ -43,12 +35,10 @@ def write_sweep(result: SweepResult, base: Base, folder: Path) -> None:
         rows = _rows(result)
         write_csv(folder / "sweep.csv", list(map(str, next(rows))), rows)
         write_text(folder / "sweep.json", sweep_json(result) + "\n")
-        paths = []
-        for key in result.keys:
-            if figure := sweep_figure(result, base, key):
-                paths.append(folder / f"sweep_{'_'.join(re.findall(r'[A-Za-z0-9]+', key))}.png")
-                with atomic(paths[-1]) as temporary:
-                    figure.savefig(temporary)
+        drawn = {key: figure for key in result.keys if (figure := sweep_figure(result, base, key))}
+        paths = write_figures(
+            {"_".join(["sweep", *re.findall("[A-Za-z0-9]+", k)]): f for k, f in drawn.items()}, folder
+        )
     if stale := sorted(path.name for path in folder.glob("sweep_*.png") if path not in paths):
         warnings.warn(f"In {folder}, but not part of this sweep: {', '.join(stale)}", stacklevel=3)
 

@@ -10,12 +10,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from fescf.output.plots.figures import titled_figure
-from fescf.output.sweep.tables import described
 from fescf.rule.factors import FACTORS
 from fescf.rule.fatigue import REQUIRED_Q
 from fescf.study import ranges
 from fescf.study.result import SweepPoint, SweepResult
-from fescf.study.variants.keys import Base, Value
+from fescf.study.variants.keys import Base, Value, described
 
 Lines = Mapping[tuple[tuple[str, Value], ...], Sequence[SweepPoint]]  # by the values of the other keys
 _MOST_COLOURS = 8

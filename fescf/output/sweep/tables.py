@@ -4,20 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from fescf.output.tables.sheet import Sheet, in_words, number, shown_Q
 from fescf.study.result import SweepPoint, SweepResult
-from fescf.study.variants.keys import Changes, Value
+from fescf.study.variants.keys import shown
 
 MOST_ROWS = 200
 
 
-def shown(value: Value | None) -> str:
-    return "-" if value is None else value if isinstance(value, str) else f"{value:.10g}"
-
-
-def described(values: Changes) -> str:
-    return ", ".join(f"{key} = {shown(value)}" for key, value in values.items()) or "the unchanged throw"
-
-
-def sheets(result: SweepResult) -> Iterator[Sheet]:
+def sweep_sheets(result: SweepResult) -> Iterator[Sheet]:
     """Several narrow tables, joined by the point's number."""
     numbered = [(str(index), point) for index, point in enumerate(result.points[:MOST_ROWS], 1)]
     named = any(point.name for point in result.points)

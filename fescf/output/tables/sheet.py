@@ -1,7 +1,7 @@
 """A table as plain text cells, so that any medium can show it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 # A cell that starts with one of these is shown in red.
@@ -15,6 +15,15 @@ class Sheet:
     rows: Sequence[Sequence[str]]
     align: str  # "l" or "r" for each column
     notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Summary:
+    name: str
+    sheets: Iterable[Sheet]
+    warnings: Sequence[str]
+    verdict: str = ""
+    passed: bool = False
 
 
 def number(value: float | None, digits: int) -> str:

@@ -9,6 +9,7 @@ from fescf.cad.meshing.plan import Domain, Sizing
 from fescf.errors import FeError
 from fescf.fem.mesh import Indices, Mesh
 from fescf.fem.validity import repaired
+from fescf.results import Progress
 
 Result = TypeVar("Result")
 # A first failure may have come from outside, so the same mesh is tried once more before other algorithms.
@@ -20,7 +21,7 @@ def on_a_sound_mesh(
     mesher: Mesher,
     domain: Domain,
     sizing: Sizing,
-    progress: Callable[[str], None],
+    progress: Progress,
 ) -> tuple[Result, float, Indices]:
     """What `work` gives, the whole throw's volume, and the nodes that a repair has moved."""
 

@@ -3,17 +3,20 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
+from typing import cast
 
 import numpy as np
 
 from fescf.errors import FeError
 from fescf.fem.mesh import Mesh
-from fescf.fem.problem import Material, Response
+from fescf.fem.problem import Material, Problem, Response
 from fescf.inputs.settings import SolverName
+from fescf.results import Progress, quiet
 from fescf.scf.model import load_cases
 from fescf.scf.model.fields import Field, Solution
 from fescf.scf.model.load_cases import LoadCase
 
+Solve = Callable[[Mesh, Material, Sequence[Problem]], list[Response]]
 _LARGEST_EQUILIBRIUM_ERROR = 1e-3
 # Each loads heavy libraries, so only the one that is chosen is imported.
 _SOLVERS = {"fast": "fescf.fem.fast.solver", "scikit-fem": "fescf.fem.scikit_fem"}
@@ -26,17 +29,19 @@ class Solved:
     work: dict[str, float]  # of each case's loads; it grows towards its true value as the mesh is refined
 
 
-def load_solver(solver: SolverName, progress: Callable[[str], None]) -> None:
-    """Ahead of its first use, since the fast one may have to be compiled."""
-    if warm_up := getattr(import_module(_SOLVERS[solver]), "warm_up", None):
-        warm_up(progress)
+def load_solver(solver: SolverName, progress: Progress = quiet) -> Solve:
+    """`progress` hears of it if the fast one has to be compiled."""
+    module = import_module(_SOLVERS[solver])
+    if solver == "fast":
+        module.warm_up(progress)
+    return cast(Solve, module.solve)
 
 
 def solve(
     mesh: Mesh, span: float, material: Material, cases: Sequence[LoadCase], solver: SolverName = "fast"
 ) -> Solved:
     problems = [load_cases.problem(mesh, span, case) for case in cases]
-    responses: list[Response] = import_module(_SOLVERS[solver]).solve(mesh, material, problems)
+    responses = load_solver(solver)(mesh, material, problems)
     fields: dict[str, Field] = {}
     work: dict[str, float] = {}
     errors, as_moment = [], np.repeat([span / 2, 1], 3)

@@ -1,6 +1,6 @@
 """Solves one model on finer and finer meshes, until every factor can be trusted."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -11,6 +11,7 @@ from fescf.fem.mesh import Indices, Mesh
 from fescf.fem.problem import Material
 from fescf.fem.threads import in_parallel
 from fescf.inputs.settings import FeSettings, SolverName
+from fescf.results import Progress
 from fescf.scf.model.attempts import on_a_sound_mesh
 from fescf.scf.model.fields import Solution
 from fescf.scf.model.solving import Solved, solve
@@ -45,7 +46,7 @@ class Refinement:
     material: Material
     settings: FeSettings
     mesher: Mesher
-    progress: Callable[[str], None]
+    progress: Progress
 
     def converge(self, levels: Sequence[int]) -> Iterator[tuple[FeFactors, Solution] | None]:
         """Yields None while Gmsh makes a mesh, so that another model can be solved; at last the result.

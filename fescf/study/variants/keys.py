@@ -121,3 +121,11 @@ def _changed(data: dict[str, Any], changes: Changes) -> dict[str, Any]:
             node = node[part] if isinstance(part, int) else node.setdefault(part, {})
         node[last] = value
     return data
+
+
+def shown(value: Value | None) -> str:
+    return "-" if value is None else value if isinstance(value, str) else f"{value:.10g}"
+
+
+def described(values: Changes) -> str:
+    return ", ".join(f"{key} = {shown(value)}" for key, value in values.items()) or "the unchanged throw"

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
 from threading import Event
@@ -17,6 +17,7 @@ import psutil
 
 from fescf.children import child_environment
 from fescf.errors import FeError, InputError
+from fescf.results import Progress
 from fescf.scf.cache import FeJob
 from fescf.study.workers.jobs import Outcome, key_of, solve
 
@@ -27,7 +28,7 @@ _AGAIN = "Run the same command again to resume."
 
 
 def run_jobs(
-    jobs: Sequence[FeJob], scheduler: str | None, workers: int, progress: Callable[[str], None]
+    jobs: Sequence[FeJob], scheduler: str | None, workers: int, progress: Progress
 ) -> Iterator[tuple[FeJob, Outcome]]:
     """Each job's outcome as it arrives. Dask repeats the job of a worker that is lost."""
     with ExitStack() as stack:

@@ -1,9 +1,10 @@
 """Where the jobs of a sweep run, and how many at once."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from importlib.util import find_spec
 
 from fescf.errors import InputError
+from fescf.results import Progress
 from fescf.scf.cache import FeJob
 from fescf.scf.model.domains import domains_of
 from fescf.scf.refinement import memory, schedule
@@ -45,7 +46,7 @@ def local_workers(jobs: Sequence[FeJob], cores: int) -> int:
 
 
 def outcomes(
-    jobs: Sequence[FeJob], scheduler: str | None, workers: int | None, progress: Callable[[str], None]
+    jobs: Sequence[FeJob], scheduler: str | None, workers: int | None, progress: Progress
 ) -> Generator[tuple[FeJob, Outcome], None, None]:
     if not jobs:
         return

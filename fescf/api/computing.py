@@ -1,30 +1,25 @@
-"""The Python calls behind the commands. A crank or loads is a path, a mapping or an object already read."""
+"""The calls that compute a result."""
 
 import os
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fescf.assessment.evaluation import evaluate
 from fescf.assessment.factors.choice import Choices
 from fescf.assessment.factors.comparison import ScfResult
+from fescf.assessment.fatigue_tests.staircase import Staircase, dixon_mood
 from fescf.assessment.plausibility import refuse_impossible
 from fescf.assessment.verdict import Assessment
 from fescf.inputs.crank.crank import Crank, read_crank
 from fescf.inputs.loads.loads import Loads, read_loads
-from fescf.inputs.settings import FeSettings
+from fescf.inputs.settings import DEFAULT_TOLERANCE, FeSettings, fe_settings
+from fescf.inputs.staircase.series import read_series
 from fescf.inputs.toml.reader import Source, validate
+from fescf.results import Progress, quiet
 
 if TYPE_CHECKING:
-    import pyvista
-
-    from fescf.assessment.fatigue_tests.staircase import Staircase
     from fescf.assessment.static import StaticResult
     from fescf.engine.result import EngineLoads
-    from fescf.output.opening import Openable
-
-Progress = Callable[[str], None]
-DEFAULT_TOLERANCE: float = FeSettings.model_fields["tolerance"].default
 
 
 def compute_scf(
@@ -32,6 +27,7 @@ def compute_scf(
     *,
     tolerance: float = DEFAULT_TOLERANCE,
     model: str = "auto",
+    solver: str = "fast",
     cache: bool = True,
     progress: Progress | None = None,
 ) -> ScfResult:
@@ -39,7 +35,7 @@ def compute_scf(
 
     Raises InputError, or FeError if there is no trustworthy result.
     """
-    return _solve(read_crank(crank), _settings(tolerance, model), cache, progress).trusted()
+    return _solve(read_crank(crank), fe_settings(tolerance, model, solver), cache, progress).trusted()
 
 
 def assess(
@@ -50,11 +46,12 @@ def assess(
     method: int = 1,
     tolerance: float = DEFAULT_TOLERANCE,
     model: str = "auto",
+    solver: str = "fast",
     cache: bool = True,
     progress: Progress | None = None,
 ) -> Assessment:
     """The rule's fatigue calculation, with "fe" or "empirical" factors. Raises as `compute_scf` does."""
-    throw, settings = read_crank(crank), _settings(tolerance, model)
+    throw, settings = read_crank(crank), fe_settings(tolerance, model, solver)
     choices = validate(Choices, {"scf": scf, "method": method})
     return evaluate(throw, read_loads(loads), choices, lambda: _solve(throw, settings, cache, progress))
 
@@ -72,43 +69,21 @@ def compute_static(
     *,
     angle: float,
     point: str = "rated",
+    solver: str = "fast",
     progress: Progress | None = None,
 ) -> "StaticResult":
     """The throw's stress and deformation at `angle` degrees after firing top dead centre."""
     from fescf.assessment.static import static_result
 
-    return static_result(*_possible(crank, loads), angle, point, progress or (lambda _: None))
+    chosen = fe_settings(solver=solver).solver
+    return static_result(*_possible(crank, loads), angle, point, chosen, progress or quiet)
 
 
 def evaluate_staircase(
     file: str | os.PathLike[str], *, sheet: str | None = None, decimal: str | None = None
-) -> "Staircase":
+) -> Staircase:
     """The fatigue strength from a table of staircase tests, by Dixon and Mood. Raises InputError."""
-    from fescf.assessment.fatigue_tests.staircase import dixon_mood
-    from fescf.inputs.staircase.series import read_series
-
     return dixon_mood(read_series(Path(file), sheet, decimal))
-
-
-def view(
-    crank: "Openable",
-    *,
-    load_case: str = "bending",
-    tolerance: float = DEFAULT_TOLERANCE,
-    model: str = "auto",
-    cache: bool = True,
-    progress: Progress | None = None,
-) -> "pyvista.Plotter":
-    """A plotter with one load case's stresses, for a throw, a result or a saved one; call its `show()`."""
-    from fescf.output.opening import crank_or_result
-
-    result = crank_or_result(crank)
-    if not isinstance(result, ScfResult):
-        result = compute_scf(result, tolerance=tolerance, model=model, cache=cache, progress=progress)
-    from fescf.cad.built.dimensions import solid_of
-    from fescf.output.scenes.window import build_plotter
-
-    return build_plotter(result.crank.name, solid_of(result.crank), result.solutions(), result.fe, load_case)
 
 
 def _possible(crank: Crank | Source, loads: Loads | Source) -> tuple[Crank, Loads]:
@@ -117,12 +92,8 @@ def _possible(crank: Crank | Source, loads: Loads | Source) -> tuple[Crank, Load
     return inputs
 
 
-def _settings(tolerance: float, model: str) -> FeSettings:
-    return validate(FeSettings, {"tolerance": tolerance, "model": model})
-
-
 def _solve(crank: Crank, settings: FeSettings, cache: bool, progress: Progress | None) -> ScfResult:
     from fescf.assessment.fe_job import fe_job  # loads NumPy
 
     job = fe_job(crank, settings)
-    return ScfResult(crank, job.settings, *job.solve(progress or (lambda message: None), cache))
+    return ScfResult(crank, job.settings, *job.solve(progress or quiet, cache))

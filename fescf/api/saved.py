@@ -1,8 +1,7 @@
-"""A folder of results: whether one may be written there, and opening it again."""
+"""Opens a saved result."""
 
 import copy
 import functools
-import json
 import operator
 import os
 import warnings
@@ -11,49 +10,24 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
 
+from fescf.api.reopening import reopen, unknown_inputs
 from fescf.assessment.factors.choice import Choices
 from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.errors import InputError
-from fescf.files import prepare_folder
 from fescf.inputs.crank.contents import without_keys
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
 from fescf.inputs.settings import FeSettings
-from fescf.inputs.text import read_text
 from fescf.inputs.toml.reader import T, validate
-from fescf.output.documents.result import FORMAT_VERSION, Document, as_first_saved
-from fescf.output.reopening import reopen, unknown_inputs
+from fescf.output.documents.result import as_first_saved
+from fescf.output.documents.writing import RESULT, Document, read_document
 from fescf.scf.profiles.probe import Profile
 from fescf.scf.result import FeFactors, Purpose
+from fescf.scf.solutions import LazySolutions
 
 if TYPE_CHECKING:
     from fescf.scf.model.fields import Solution
-
-RESULT, REPORT = "result.json", "report.html"
-_REPORT_MARK = b'<meta name="generator" content="fescf '
-_MEGABYTES = 100
-
-
-def prepare_output(folder: Path) -> None:
-    """Refuse a folder that takes no files, or whose result.json or report.html fescf did not write."""
-    if (prepare_folder(folder) / RESULT).exists():
-        try:
-            _read_document(folder / RESULT)
-        except InputError as error:
-            raise InputError(f"{error} It would be overwritten, so choose another folder.") from None
-    if (folder / REPORT).exists() and not _is_report(folder / REPORT):
-        raise InputError(
-            f"{folder / REPORT}: not a report of fescf. It would be overwritten, so choose another folder."
-        )
-
-
-def _is_report(path: Path) -> bool:
-    try:
-        with path.open("rb") as stream:
-            return _REPORT_MARK in stream.read(500)
-    except OSError:
-        return False
 
 
 def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
@@ -66,7 +40,7 @@ def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
         if not os.path.lexists(path / RESULT):
             raise InputError(f"{path}: holds no {RESULT}. `scf` and `assess` write one with --out.")
         path /= RESULT
-    saved = _read_document(path)
+    saved = read_document(path)
     if saved.get("kind") in ("loads", "static", "staircase", "sweep"):
         raise InputError(f"{path}: written by `fescf {saved['kind']}`. Read it as plain JSON.")
     unknown: list[str] = []
@@ -88,7 +62,7 @@ def _result(saved: Document, folder: Path, unknown: list[str]) -> ScfResult | As
     if saved["kind"] == "scf" or "fe_result" in saved:
         settings = _known_part(FeSettings, inputs["settings"], unknown)
         fe = _known_part(FeFactors, saved["fe_result"], [])
-        solutions = functools.cache(lambda: _read_fields(folder, fe))
+        solutions = LazySolutions(functools.partial(_read_fields, folder.absolute(), fe))
         profiles = tuple(_known_part(Profile, profile, []) for profile in saved.get("fe_profiles", ()))
         scf = ScfResult(crank, settings, fe, solutions, profiles).trusted()
         if saved["kind"] == "scf":
@@ -110,27 +84,11 @@ def _known_part(model: type[T], data: Any, unknown: list[str]) -> T:
     return validate(model, data)
 
 
-def _read_document(path: Path) -> dict[str, Any]:
-    try:
-        saved = json.loads(read_text(path, _MEGABYTES).text)
-    except (ValueError, RecursionError):
-        saved = None
-    if not (isinstance(saved, dict) and "fescf_version" in saved):
-        raise InputError(f"{path}: not a result of fescf.")
-    if saved.get("format_version") not in range(1, FORMAT_VERSION + 1):
-        raise InputError(f"{path}: format_version = {saved.get('format_version')!r} needs a later fescf.")
-    return saved
-
-
-def fields_file(folder: Path, purpose: Purpose) -> Path:
-    return folder / f"{purpose}.npz"
-
-
 def _read_fields(folder: Path, fe: FeFactors) -> "dict[Purpose, Solution]":
     from fescf.scf.model.fields import Solution
 
     try:
-        return {run.purpose: Solution.load(fields_file(folder, run.purpose)) for run in fe.runs}
+        return {run.purpose: Solution.load(folder / f"{run.purpose}.npz") for run in fe.runs}
     except Exception as error:  # damage shows as any of many errors from zipfile and NumPy
         raise InputError(
             f"{folder}: no usable stress fields ({error}). Write them again with --out."

@@ -13,7 +13,8 @@ from fescf.errors import FeError, InputError
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
 from fescf.output.documents.restoring import restored
-from fescf.output.documents.result import Document, to_json
+from fescf.output.documents.result import to_json
+from fescf.output.documents.writing import Document
 from fescf.output.tables.assessment import verdict_line
 
 _VERDICT = "accepted", "Q", "governing", "maximum_torque", "alternating", "conditions", "factors", "checks"

@@ -1,0 +1,48 @@
+"""What a terminal or a notebook shows of each kind of result."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from fescf.assessment.factors.comparison import ScfResult
+from fescf.assessment.verdict import Assessment
+from fescf.output.staircase import staircase_name, staircase_sheets, strength_line
+from fescf.output.sweep.tables import sweep_sheets
+from fescf.output.tables import assessment as assessment_tables
+from fescf.output.tables import factors as factor_tables
+from fescf.output.tables.engine import engine_sheets, static_sheets
+from fescf.output.tables.sheet import Sheet, Summary
+from fescf.results import Result
+
+_UNTRUSTWORTHY = "UNTRUSTWORTHY: these FE factors must not be used."
+
+
+def sheets(result: ScfResult | Assessment) -> Iterator[Sheet]:
+    fe = result.scf.fe if result.scf else None
+    yield from factor_tables.range_sheets(result.crank)
+    if fe:
+        yield from factor_tables.mesh_sheets(result.crank, fe)
+        yield factor_tables.peak_sheet(fe)
+    yield from factor_tables.comparison_sheets(result.crank, fe)
+    if isinstance(result, Assessment):
+        for topic in assessment_tables.SHEETS:
+            yield from topic(result)
+
+
+_BY_KIND: dict[str, Callable[[Any], Summary]] = {
+    "scf": lambda r: Summary(
+        r.crank.name, sheets(r), (*r.fe.faults, *r.warnings), _UNTRUSTWORTHY if r.fe.faults else ""
+    ),
+    "assess": lambda r: Summary(
+        r.crank.name, sheets(r), r.warnings, assessment_tables.verdict_line(r), r.accepted
+    ),
+    "loads": lambda r: Summary(r.crank.name, engine_sheets(r), r.warnings),
+    "static": lambda r: Summary(r.crank.name, static_sheets(r), r.warnings),
+    "staircase": lambda r: Summary(
+        staircase_name(r), staircase_sheets(r), r.warnings, strength_line(r), r.valid
+    ),
+    "sweep": lambda r: Summary(r.name, sweep_sheets(r), r.warnings),
+}
+
+
+def summary(result: Result) -> Summary:
+    return _BY_KIND[result.kind](result)
