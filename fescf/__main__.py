@@ -8,6 +8,7 @@ import sys
 import traceback
 
 INTERRUPTED, INTERNAL_ERROR = 130, 4
+RARELY = 200_000  # allocations between searches for cycles; by default they take a tenth of the imports' time
 
 
 def main() -> None:
@@ -17,6 +18,7 @@ def main() -> None:
         sys.stdout.reconfigure(errors="replace")
     # fescf shares its work out itself, and idle BLAS threads would spin on the cores that it needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(RARELY)
     try:
         from fescf.cli.app import make_app
 

@@ -5,6 +5,7 @@ library, so that a child starts while its parent loads its own.
 """
 
 import gc
+import gc
 import os
 import pickle
 import subprocess
@@ -108,6 +109,7 @@ def _collect(stream: IO[bytes], messages: SimpleQueue[bytes | None]) -> None:
 
 
 def _serve(module: str) -> None:
+    gc.set_threshold(200_000)  # at the default, searching for cycles slows the imports
     jobs: SimpleQueue[bytes | None] = SimpleQueue()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # native libraries print to standard output

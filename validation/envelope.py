@@ -6,7 +6,6 @@ Each finished throw is kept under build/, by the FE code's hash, so an interrupt
 import json
 import statistics
 import sys
-import time
 from collections import Counter
 from pathlib import Path
 
@@ -38,7 +37,7 @@ def _peaks(factors):
 
 def outcome(tables, seed):
     def compute():
-        crank, start = fescf.read_crank(tables), time.perf_counter()
+        crank = fescf.read_crank(tables)
         try:
             result = fescf.compute_scf(crank, cache=False)
         except (fescf.FeError, fescf.InputError) as error:
@@ -46,7 +45,6 @@ def outcome(tables, seed):
         formulas = empirical_factors(crank)[0]
         return {
             "seed": seed,
-            "seconds": time.perf_counter() - start,
             "meshes": max(len(run.levels) for run in result.fe.runs),
             "elements": max(run.levels[-1].elements for run in result.fe.runs),
             "recommendations_met": all(check.met for run in result.fe.runs for check in run.mesh_checks),
@@ -68,13 +66,12 @@ def finer(tables, run):
 
 def robustness(outcomes):
     done = [run for run in outcomes if "refusal" not in run]
-    meshes, seconds = Counter(run["meshes"] for run in done), [run["seconds"] for run in done]
+    meshes = Counter(run["meshes"] for run in done)
     return [
         ("Throws", len(outcomes)),
         ("Finished with both criteria and the tolerance met", len(done)),
         ("Of those, with every mesh recommendation met", sum(run["recommendations_met"] for run in done)),
         ("Throws by meshes needed", "; ".join(f"{n} with {count}" for count, n in sorted(meshes.items()))),
-        ("Seconds, median and longest", f"{statistics.median(seconds):.0f} and {max(seconds):.0f}"),
         *((f"Refused: seed {run['seed']}", run["refusal"]) for run in outcomes if "refusal" in run),
     ]
 

@@ -8,7 +8,7 @@ from fescf.scf.result import Purpose
 LEVELS = (0, 1, 2, 3, 4, 5)
 # Finds the peaks, and gives the first evidence of convergence. Never gives a factor.
 LOCATOR = Sizing(fillet=0.4, fillet_back=1.0, ligament=0.3, bulk=0.24, growth=0.8)
-_NOTCH, _LIGAMENT = 0.215, 0.122
+_NOTCH, _LIGAMENT = 0.215, 0.13
 _STEP = 0.75
 
 
