@@ -5,7 +5,6 @@ library, so that a child starts while its parent loads its own.
 """
 
 import gc
-import gc
 import os
 import pickle
 import subprocess

@@ -20,6 +20,7 @@ STUDIES = {
     "le10": "NAFEMS LE10",
     "handbook": "Handbook notches",
     "reference_throws": "Reference throws",
+    "solvers": "The two solvers",
     "calculix": "CalculiX on exported decks",
     "convergence": "Mesh convergence",
     "envelope": "The design space",

@@ -1,15 +1,12 @@
-"""fescf's time and memory: against CalculiX, by stage, by mesh size, and for harder throws."""
+"""fescf's time and memory: against CalculiX and a fixed baseline, by stage, and by mesh size."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
-import time
-from contextlib import suppress
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-
-import psutil
 
 import fescf
 from fescf.cad.built.dimensions import solid_of
@@ -20,113 +17,141 @@ from fescf.output.exports.deck import write_deck
 from fescf.scf.model.fields import Solution
 from validation import calculix
 from validation.page import table
-from validation.reference_throws import crank
+from validation.timing import ROOT, in_turns, measured
 
-ROOT = Path(__file__).parents[1]
-TENFOLD = 0.385  # the element size that gives ten times the unknowns
-
-
-@dataclass(frozen=True)
-class Measured:
-    seconds: float
-    gigabytes: float  # the most that the process and its children held at once
-    output: str
-
-
-def measured(*arguments, repeats=1):
-    """A whole Python process; of several runs, the median by time."""
-    runs = []
-    for _ in range(repeats):
-        with tempfile.TemporaryFile("w+") as output:
-            start, most = time.perf_counter(), 0
-            process = psutil.Popen(
-                [sys.executable, *arguments], stdout=output, stderr=subprocess.DEVNULL, cwd=ROOT
-            )
-            while True:
-                with suppress(psutil.Error):
-                    most = max(most, sum(p.memory_info().rss for p in [process, *process.children(True)]))
-                with suppress(psutil.TimeoutExpired):
-                    if process.wait(0.04):
-                        raise RuntimeError(f"{' '.join(arguments)} failed")
-                    break
-            output.seek(0)
-            runs.append(Measured(time.perf_counter() - start, most / 1e9, output.read()))
-    return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
+BASELINE = "637129f"  # the commit that first released format 1
+THROWS = ROOT / "validation" / "throws"
+# The job, the file, how often it is run, and the least ratio to the baseline.
+JOBS = (
+    ("`scf`, a quarter: all fillet factors", "medium-speed", 5, None),
+    ("`scf`, a quarter with an oil bore: all eight factors", "oil-across", 3, 2),
+    ("`scf`, a whole throw with no symmetry", "whole", 3, 3),
+    ("`scf`, a shaped whole throw with an inclined oil bore", "shaped", 1, 4),
+)
+TENFOLD = 0.38  # the element size that gives ten times the unknowns
 
 
-def scf(tables, repeats=1):
-    lines = [
-        line
-        for name, keys in tables.items()
-        for line in (f"[{name}]", *(f"{k} = {v}" for k, v in keys.items()))
-    ]
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "crank.toml")).write_text("\n".join(lines))
-        return measured("-m", "fescf", "scf", str(path), "--no-cache", "--json", repeats=repeats)
+def baseline():
+    """That commit's Python, in an environment of its own under build/, and its folder."""
+    folder = ROOT / "build" / BASELINE
+    if not folder.exists():
+        subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, folder], check=True)
+        subprocess.run(["git", "checkout", "--quiet", BASELINE], cwd=folder, check=True)
+    subprocess.run(["sh", "scripts/setup.sh"], cwd=folder, check=True)
+    return folder / ".venv" / "bin" / "python", folder
 
 
-def usual_way(throw):
-    """The whole throw, r/4 all round its four fillets and W/6 in the shafts, in pure bending alone."""
-    bulk = throw.web.thickness / 6 / throw.crankpin.diameter
-    solid = solid_of(throw)
+def run(release, *arguments):
+    python, folder = release
+    return measured([python, "-m", "fescf", *map(str, arguments)], folder)
+
+
+def _within(passed, target):
+    return f"{target}: {'yes' if passed else '**no**'}"
+
+
+def _row(name, ours, theirs, least):
+    ratio = theirs.seconds / ours.seconds
+    figures = f"{ours.seconds:.1f}", f"{theirs.seconds:.1f}", f"{ratio:.1f}"
+    return (
+        name,
+        *figures,
+        _within(ratio >= least, least) if least else "",
+        f"{ours.gigabytes:.2f}",
+        f"{theirs.gigabytes:.2f}",
+    )
+
+
+def _reports(releases):
+    """Each release's run with its FE result cached, and the megabytes that it wrote."""
+    megabytes = {}
+
+    def report(release):
+        with tempfile.TemporaryDirectory() as folder:
+            found = run(release, *assess, "--out", folder)
+            megabytes[release] = sum(path.stat().st_size for path in Path(folder).iterdir()) / 1e6
+        return found
+
+    assess = "assess", "geometry/four-stroke.toml", "loadcases/four-stroke.toml"
+    for release in releases:
+        run(release, *assess)
+    return in_turns([partial(report, release) for release in releases], 3), list(megabytes.values())
+
+
+def _usual_way(throw):
+    """CalculiX on the whole throw, r/4 all round its four fillets and W/6 in the shafts, in pure bending."""
+    solid, bulk = solid_of(throw), throw.web.thickness / 6 / throw.crankpin.diameter
     with Mesher(solid) as mesher:
         mesh, _ = repaired(mesher.mesh(Domain(), Sizing(0.25, 0.25, 1 / 6, bulk, 0.6))[0])
     # The deck gets a step for each field that it is shown.
-    solution = Solution(mesh, {"bending": None}, throw.throw.bearing_span)
+    solution = Solution(mesh, {"bending": None}, solid.span)
     with tempfile.TemporaryDirectory() as folder:
         deck = write_deck(throw.name, solid, throw.elasticity, "fillets", solution, Path(folder, "throw.inp"))
         return calculix.run_ccx(deck), mesh.points.size
 
 
-def tables():
-    throw = fescf.read_crank(crank("medium-speed"))
-    fillets, eight = scf(crank("medium-speed"), repeats=5), scf(crank("medium-speed", psi=0), repeats=3)
-    lopsided = crank("medium-speed")
-    lopsided["throw"]["rod_centre"] = 215
-    lopsided["crankpin"] |= {"bore": 40, "bore_offset": [20, 10]}
-    whole = scf(lopsided)
-    own = fescf.compute_scf(throw).solutions()["fillets"]
-    usual_seconds, usual_unknowns = usual_way(throw)
+def _stages(*arguments):
+    return measured([sys.executable, "-m", "validation.stages", *map(str, arguments)])
 
-    def job(name, seconds, gigabytes=None):
-        return (
-            name,
-            f"{seconds:.1f}",
-            f"{seconds / fillets.seconds:.1f}",
-            f"{gigabytes:.2f}" if gigabytes else "",
-        )
 
-    jobs = [
-        job("`fescf scf`, all fillet factors", fillets.seconds, fillets.gigabytes),
-        job(f"CalculiX, whole throw, one load case, {usual_unknowns:,} unknowns", usual_seconds),
-        job(
-            f"CalculiX on fescf's last mesh, three load cases, {own.mesh.points.size:,} unknowns",
-            calculix.solve(throw, own).seconds,
-        ),
-        job("`fescf scf` with an oil bore, all eight factors", eight.seconds, eight.gigabytes),
-        job("`fescf scf` with the rod and a bore off centre: a whole throw", whole.seconds, whole.gigabytes),
+def _by_stage():
+    profiles = [
+        json.loads(in_turns([partial(_stages, "run", THROWS / f"{name}.toml")], min(repeats, 3))[0].output)
+        for _, name, repeats, _ in JOBS
     ]
-    stages = json.loads(measured("-m", "validation.stages", "run", repeats=3).output)
-    by_stage = [(stage, f"{seconds:.2f}") for stage, seconds in stages.items()]
-    small, large = (
-        measured("-m", "validation.stages", "solve", str(s), repeats=n) for s, n in ((1, 3), (TENFOLD, 1))
-    )
-    sizes = [(*json.loads(run.output).values(), run.gigabytes) for run in (small, large)]
-    growth = [(f"{n:,}", f"{seconds:.1f}", f"{memory:.2f}") for n, seconds, memory in sizes]
-    growth.append([f"× {b / a:.1f}" for a, b in zip(*sizes, strict=True)])
-    return f"""The medium-speed reference throw, uncached. fescf is timed as a whole process, Gmsh included.
-CalculiX is timed without meshing, with its default solver and all cores. Its whole throw is meshed the
-usual way: r/4 all round the four fillets, W/6 in pin and ligament, and up to W/4 in the web's corners.
-Its time grows about with the square of its unknowns, so the ratio depends strongly on that mesh.
+    rows = [(stage, *(f"{profile[stage]:.2f}" for profile in profiles)) for stage in profiles[0]]
+    return table(("Seconds, over all meshes", *(name for _, name, _, _ in JOBS)), rows)
 
-{table(("Job", "Seconds", "Over the first", "Peak memory, GB"), jobs)}
+
+def _by_size():
+    runs = in_turns([partial(_stages, "solve", THROWS / "medium-speed.toml", s) for s in (1, TENFOLD)], 3)
+    sizes = [(*json.loads(found.output).values(), found.gigabytes) for found in runs]
+    rows = [(f"{count:,}", f"{seconds:.2f}", f"{memory:.2f}") for count, seconds, memory in sizes]
+    count, seconds, memory = (large / small for small, large in zip(*sizes, strict=True))
+    rows.append([f"× {ratio:.1f}" for ratio in (count, seconds, memory)])
+    rows.append(
+        ("At × 10", _within(seconds <= 1.2 * count, "at most 12"), _within(memory <= count, "at most 10"))
+    )
+    return table(("Unknowns", "Seconds", "Peak memory, GB"), rows)
+
+
+def tables():
+    releases = (sys.executable, ROOT), baseline()
+    for python, folder in releases:
+        subprocess.run([python, "-m", "compileall", "-q", "fescf"], cwd=folder, check=True)
+    with tempfile.TemporaryDirectory() as cache:
+        os.environ["FESCF_CACHE_DIR"] = cache
+        os.environ.pop("NUMBA_CACHE_DIR", None)
+        scf = {name: ("scf", THROWS / f"{name}.toml", "--no-cache", "--json") for _, name, _, _ in JOBS}
+        first = run(releases[0], *scf["medium-speed"])
+        pairs = [in_turns([partial(run, r, *scf[name]) for r in releases], n) for _, name, n, _ in JOBS]
+        reports, (ours, theirs) = _reports(releases)
+        rows = [_row(job, *pair, least) for (job, _, _, least), pair in zip(JOBS, pairs, strict=True)]
+        rows.append(_row("`assess --out` on `geometry/four-stroke.toml`, FE cached", *reports, 4))
+        by_stage, by_size = _by_stage(), _by_size()
+        del os.environ["FESCF_CACHE_DIR"]
+    usual, unknowns = _usual_way(fescf.read_crank(THROWS / "medium-speed.toml"))
+    quarter, halved = pairs[0][0].seconds, _within(ours <= theirs / 2, "at most half")
+    heading = "Job", "Seconds", "Baseline", "Ratio", "At least", "Peak GB", "Baseline"
+    return f"""Whole processes at default settings, Gmsh included, uncached unless stated. The throws are in
+`validation/throws/`. The baseline is commit `{BASELINE}` in its own environment; the two run in turns, and
+each figure is a median. Memory is the sum over a process and its children.
+
+{table(heading, rows)}
+
+- That report's folder takes {ours:.0f} MB, and the baseline's {theirs:.0f} MB ({halved}).
+- The first run on a machine compiles the solver, which adds {first.seconds - quarter:.1f} s.
+- CalculiX takes {usual:.0f} s, or **{usual / quarter:.0f} times** the first job, for pure bending alone,
+  with its default solver, all cores and no meshing. Its whole throw has {unknowns:,} unknowns: r/4 all round
+  the four fillets, W/6 in pin and ligament, and up to W/4 in the web's corners. Its time grows about with the
+  square of its unknowns, so the ratio depends strongly on that mesh.
 
 ### By stage
 
-{table(("Stage, over all meshes", "Seconds"), by_stage)}
+{by_stage}
 
 ### By mesh size
 
-Meshing and solving one quarter model in three load cases.
+Meshing and solving one quarter model in three load cases, with every library loaded beforehand.
 
-{table(("Unknowns", "Seconds", "Peak memory, GB"), growth)}"""
+{by_size}"""
