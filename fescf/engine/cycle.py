@@ -38,9 +38,8 @@ class CycleLoads:
     @property
     def web_half_ranges(self) -> list[tuple[float, float]]:
         """M_BRFN and Q_RFN at both webs."""
-        return [
-            (half_range(M), half_range(Q)) for M, Q in zip(self.web_moments, self.web_forces, strict=True)
-        ]
+        moments, forces = map(half_range, self.web_moments), map(half_range, self.web_forces)
+        return list(zip(moments, forces, strict=True))
 
     @property
     def outlet_half_ranges(self) -> list[float]:
@@ -73,7 +72,7 @@ def cycle_loads(
     radial, tangential = np.array([r.radial for r in rods]), np.array([r.tangential for r in rods])
     forces = (1 - places / span) @ radial, places / span @ radial
     outlets = []
-    for outlet in geometry.outlets if geometry.oil_bore else ():
+    for outlet in geometry.outlets:
         arms = np.minimum(outlet.x, places) * (span - np.maximum(outlet.x, places)) / span / 1e3
         psi = np.radians(outlet.angle)
         outlets.append(arms @ (tangential * np.cos(psi) + radial * np.sin(psi)))  # M53 2.1.2.2

@@ -26,9 +26,8 @@ class Routes:
 
         The slowest curves hold at all lower speeds. Those from the rated one, the first, hold to `highest`.
         """
-        routes = [
-            (a, b, low, high) for (a, low), (b, high) in permutations(enumerate(speeds), 2) if low < high
-        ]
+        pairs = permutations(enumerate(speeds), 2)
+        routes = [(a, b, low, high) for (a, low), (b, high) in pairs if low < high]
         for point, speed in enumerate(speeds):
             start = 0 if speed == speeds.min() else speed
             routes.append((point, point, start, max(speed, highest) if speed >= speeds[0] else speed))

@@ -49,10 +49,8 @@ class Vibration:
 def sweep(cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Vibration:
     points = np.array([point.speed for point in loads.points])
     highest = torsion.highest_speed or points[0]
-    excitation = Excitation.of(cylinders, loads, torsion)
-    response = ForcedVibration(
-        torsion, Shaftline.of(torsion), excitation, Routes.of(points, highest), _COARSE
-    )
+    excitation, routes = Excitation.of(cylinders, loads, torsion), Routes.of(points, highest)
+    response = ForcedVibration(torsion, Shaftline.of(torsion), excitation, routes, _COARSE)
     barred = {
         NORMAL: torsion.barred_ranges,
         MISFIRING: torsion.barred_ranges + torsion.misfiring_barred_ranges,
@@ -76,10 +74,9 @@ def sweep(cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Vibr
         if not (allowed := _allowed(speeds, barred[kind])).any():
             raise InputError("torsion.misfiring_barred_ranges leave no speed to run at. Narrow them.")
         top = np.where(allowed, torques[:, kind], -1).argmax()
+        torque, speed = float(torques[top, kind]), float(speeds[top])
         case, shaft = response.worst_place(speeds[top], kind)
-        extremes.append(
-            Extreme(float(torques[top, kind]), float(speeds[top]), torsion.shaft_name(shaft), names[case])
-        )
+        extremes.append(Extreme(torque, speed, torsion.shaft_name(shaft), names[case]))
     at_points = torques[np.searchsorted(speeds, points), :MAXIMUM].max(axis=1)
     warnings = list(_point_cautions(loads, torsion, at_points, max(e.torque for e in extremes)))
     if (excess := excitation.compression_excess) > 1.1:
@@ -146,11 +143,10 @@ def _steps(response: ForcedVibration, highest: float, points: Floats) -> Floats:
 
 
 def _near_top(speeds: Floats, values: Floats) -> Floats:
-    """Small steps around the highest few summits of a curve."""
+    """Small steps around the highest few peaks of a curve."""
     padded = np.pad(values, 1)
-    summits = np.flatnonzero((values >= padded[:-2]) & (values >= padded[2:]))
-    summits = summits[values[summits] >= _CONTENDER * values.max()]
-    highest = summits[np.argsort(-values[summits])[:4]]
-    return np.asarray(
-        np.interp(np.add.outer(highest, np.arange(-5, 6) / 5).ravel(), range(len(speeds)), speeds)
-    )
+    peaks = np.flatnonzero((values >= padded[:-2]) & (values >= padded[2:]))
+    peaks = peaks[values[peaks] >= _CONTENDER * values.max()]
+    highest = peaks[np.argsort(-values[peaks])[:4]]
+    around = np.add.outer(highest, np.arange(-5, 6) / 5).ravel()
+    return np.asarray(np.interp(around, range(len(speeds)), speeds))

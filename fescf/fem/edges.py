@@ -14,9 +14,8 @@ def reentrant_edges(points: Floats, facets: Indices) -> Indices:
     tangents = _GRADIENTS[:, None] @ points[facets]
     normals = np.cross(tangents[0], tangents[1]).reshape(-1, 3)
     normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
-    edges = np.stack([facets[:, :3], np.roll(facets[:, :3], -1, axis=1), facets[:, 3:]], axis=-1).reshape(
-        -1, 3
-    )
+    starts, middles = facets[:, :3], facets[:, 3:]
+    edges = np.stack([starts, np.roll(starts, -1, axis=1), middles], axis=-1).reshape(-1, 3)
     order = np.argsort(edges[:, 2], kind="stable")
     shared = np.flatnonzero(np.diff(edges[order, 2]) == 0)
     one, other = order[shared], order[shared + 1]

@@ -40,9 +40,8 @@ class SurfaceFit:
         self.middles = surface.positions.mean(axis=1)
         self._means = (values * surface.areas).sum(axis=1) / surface.areas.sum(axis=1)
         positions = surface.positions.reshape(-1, 3)
-        data = np.column_stack(
-            [values.ravel(), surface.areas.ravel(), np.repeat(self.sizes, values.shape[1])]
-        )
+        sizes = np.repeat(self.sizes, values.shape[1])
+        data = np.column_stack([values.ravel(), surface.areas.ravel(), sizes])
         for axis, position in mirrors:
             near = np.abs(positions[:, axis] - position) < 4 * data[:, 2]
             image = positions[near]
@@ -76,6 +75,5 @@ class SurfaceFit:
         owners = np.repeat(best, len(_LATTICE))
         fitted = self.at(targets, owners)
         top = fitted.argmax()
-        return SurfaceMaximum(
-            float(fitted[top]), targets[top], int(owners[top]), float(self.sizes[owners[top]]), values
-        )
+        facet = int(owners[top])
+        return SurfaceMaximum(float(fitted[top]), targets[top], facet, float(self.sizes[facet]), values)

@@ -56,12 +56,9 @@ class Surface:
         strain = np.einsum("afqc,bfqc->abfq", self.tangents, stretches)
         shear = (strain[0, 1] + strain[1, 0]) / 2
         scale = metric[0, 0] * metric[1, 1] - metric[0, 1] ** 2
-        mean = (metric[1, 1] * strain[0, 0] + metric[0, 0] * strain[1, 1] - 2 * metric[0, 1] * shear) / (
-            2 * scale
-        )
+        trace = metric[1, 1] * strain[0, 0] + metric[0, 0] * strain[1, 1] - 2 * metric[0, 1] * shear
+        mean = trace / (2 * scale)
         spread = np.sqrt(np.maximum(mean**2 - (strain[0, 0] * strain[1, 1] - shear**2) / scale, 0))
-        centre, radius = (
-            material.youngs_modulus / (1 - material.poisson_ratio) * mean,
-            2 * material.mu * spread,
-        )
+        centre = material.youngs_modulus / (1 - material.poisson_ratio) * mean
+        radius = 2 * material.mu * spread
         return np.stack([centre - radius, centre + radius, np.zeros_like(mean)], axis=-1)

@@ -9,8 +9,8 @@ from threading import Thread
 from typing import TypeVar
 
 Item = TypeVar("Item")
-Result = TypeVar("Result")
-Steps = Generator[None, None, Result]  # a job that yields between its steps, and returns its result
+Output = TypeVar("Output")
+Steps = Generator[None, None, Output]  # a job that yields between its steps, and returns its result
 
 
 def thread_count() -> int:
@@ -27,18 +27,18 @@ def shares(count: int) -> list[tuple[int, int]]:
     return list(pairwise(count * part // threads for part in range(threads + 1)))
 
 
-def in_parallel(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    def job(item: Item) -> Steps[Result]:
+def in_parallel(work: Callable[[Item], Output], items: Sequence[Item]) -> list[Output]:
+    def job(item: Item) -> Steps[Output]:
         yield from ()
         return work(item)
 
     return in_turns([job(item) for item in items])
 
 
-def in_turns(jobs: Sequence[Steps[Result]]) -> list[Result]:
+def in_turns(jobs: Sequence[Steps[Output]]) -> list[Output]:
     """The jobs take turns, step by step, so that three keep two cores busy. An error or Ctrl-C ends all."""
     waiting = deque(enumerate(jobs))
-    results: dict[int, Result] = {}
+    results: dict[int, Output] = {}
     errors: list[BaseException] = []
 
     def run() -> None:

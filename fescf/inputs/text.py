@@ -2,6 +2,9 @@
 
 import codecs
 import re
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,6 +36,23 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
     if len(data) > limit:
         raise InputError(f"{path}: larger than the limit of {megabytes} MB. Is it the right file?")
     return data
+
+
+@contextmanager
+def refusals_of(path: Path, mends: Mapping[str, str] | None = None) -> Iterator[None]:
+    """Starts each refusal with the file's name. `mends` rewords the advice of a shared reader."""
+    try:
+        yield
+    except InputError as error:
+        message = str(error).removeprefix(f"{path}: ")
+        for theirs, ours in (mends or {}).items():
+            message = message.replace(theirs, ours)
+        raise InputError(f"{path}: {message}") from None
+
+
+def warn_of_code_page(path: Path) -> None:
+    advice = "If a name looks wrong, save it as UTF-8."
+    warnings.warn(f"{path} is not UTF-8 and was read as Windows-1252. {advice}", stacklevel=3)
 
 
 def read_text(path: Path, megabytes: int) -> Decoded:

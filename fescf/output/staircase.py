@@ -1,6 +1,7 @@
 """A staircase test as tables, as JSON and as a plot."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
@@ -9,13 +10,14 @@ from typing import TYPE_CHECKING
 from fescf.assessment.fatigue_tests.staircase import Staircase
 from fescf.files import write_text, writing_to
 from fescf.output.documents.writing import as_json, heading, prepare_document
-from fescf.output.plots.figures import titled_figure, write_figures
+from fescf.output.plots.figures import LEGEND_BELOW, titled_figure, write_figures
 from fescf.output.tables.sheet import Sheet, number
 from fescf.rule.testing import CONFIDENCE, LEAST_SPREAD, STEP_RANGE
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_MET = {True: "ok", False: "NOT MET"}
 _KEYS = (
     "mean", "standard_deviation", "mean_lower_bound", "standard_deviation_upper_bound", "strength",
     "strength_of_lower_end_specimens", "valid", "method", "specimens", "step", "event", "lowest_level",
@@ -43,40 +45,28 @@ def staircase_json(result: Staircase) -> str:
 
 def staircase_sheets(result: Staircase) -> Iterator[Sheet]:
     levels = sorted({trial.stress for trial in result.counted}, reverse=True)
-    rows = [
-        [
-            f"{level:g}",
-            *(str(sum((t.stress, t.failed) == (level, f) for t in result.counted)) for f in (True, False)),
-        ]
-        for level in levels
-    ]
-    notes = (
+    counts = Counter((trial.stress, trial.failed) for trial in result.counted)
+    rows = [[f"{level:g}", str(counts[level, True]), str(counts[level, False])] for level in levels]
+    sums = f"F = {result.F}, A = {result.A}, B = {result.B}"
+    notes = [
         f"{result.specimens} specimens give n = {len(result.counted)} samples. Step d = {result.step:g}.",
-        f"From the {result.event}s: S_a0 = {result.lowest_level:g}, "
-        f"F = {result.F}, A = {result.A}, B = {result.B}.",
-    )
-    yield Sheet(
-        f"{result.method.capitalize()} staircase", ("N/mm²", "Failures", "Run-outs"), rows, "rrr", notes
-    )
-    conditions = (
-        ("(F·B - A²) / F²", result.spread, f"over {LEAST_SPREAD}", result.spread_valid),
-        ("d / s", result.step_ratio, "{} to {}".format(*STEP_RANGE), result.step_valid),
-    )
+        f"From the {result.event}s: S_a0 = {result.lowest_level:g}, {sums}.",
+    ]
+    title = f"{result.method.capitalize()} staircase"
+    yield Sheet(title, ("N/mm²", "Failures", "Run-outs"), rows, "rrr", notes)
     rows = [
-        [name, number(value, 3), limit, "ok" if met else "NOT MET"] for name, value, limit, met in conditions
+        ["(F·B - A²) / F²", number(result.spread, 3), f"over {LEAST_SPREAD}", _MET[result.spread_valid]],
+        ["d / s", number(result.step_ratio, 3), "{} to {}".format(*STEP_RANGE), _MET[result.step_valid]],
     ]
     yield Sheet("Validity of the standard deviation", ("Condition", "Value", "Limit", ""), rows, "lrll")
-    estimates = (
-        ("Mean", result.mean, result.mean_lower_bound),
-        ("Standard deviation s", result.standard_deviation, result.standard_deviation_upper_bound),
-    )
+    s, highest_s = result.standard_deviation, result.standard_deviation_upper_bound
+    estimates = ("Mean", result.mean, result.mean_lower_bound), ("Standard deviation s", s, highest_s)
     rows = [[name, number(value, 2), number(bound, 2)] for name, value, bound in estimates]
     lower_end = result.strength_of_lower_end_specimens
     note = "Specimens from the lower end of the acceptance range may use the mean itself, which gives {}."
     header = "N/mm²", "Estimate", f"{100 * CONFIDENCE:g} % bound"
-    yield Sheet(
-        "Dixon and Mood", header, rows, "lrr", [] if lower_end is None else [note.format(_down(lower_end))]
-    )
+    notes = [] if lower_end is None else [note.format(_down(lower_end))]
+    yield Sheet("Dixon and Mood", header, rows, "lrr", notes)
 
 
 def _down(strength: float) -> str:
@@ -113,7 +103,7 @@ def staircase_figure(result: Staircase) -> "Figure":
     axes.set(xlabel="Test, in the order of the file", ylabel="Stress amplitude, N/mm²")
     axes.locator_params(axis="x", integer=True)
     axes.grid(alpha=0.3)
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    figure.legend(**LEGEND_BELOW)
     return figure
 
 

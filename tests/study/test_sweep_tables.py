@@ -6,7 +6,10 @@ import pytest
 from samples import crank_data, loads_data
 
 import fescf
-from fescf.study.variants.keys import Base
+from fescf.inputs.crank.crank import Crank
+from fescf.inputs.key_units import KEY_UNITS
+from fescf.inputs.loads.loads import Loads
+from fescf.study.variants.keys import Base, _kinds
 from fescf.study.variants.table import read_variants
 
 BASE = Base(fescf.read_crank(crank_data()), fescf.read_loads(loads_data()))
@@ -37,6 +40,7 @@ def changes(tmp_path):
         ("alternating.torque", " [kN·m]", 2000),
         ("alternating.web_radial_force", " / kN", 2000),
         ("engine.speed", " [rpm]", 2),
+        ("engine.axial_vibration_stress", " [ksi]", 13.789515),
         ("material.poisson_ratio", " [-]", 2),
         ("treatment.oil_bore.core_hardness", " [HV]", 2),
     ],
@@ -54,12 +58,20 @@ def test_a_unit_in_the_heading_is_converted(changes, key, unit, value):
         ("material.poisson_ratio [%]\n30\n", "unit '%'"),
         ("All sizes in inches\nname,web.width\na,2\n", "a title says inches"),
         ("name,web.width\na,150\nb,160\nTotal,310\n", "line 4 looks like a row of totals"),
+        ("Stresses in ksi\nname,engine.axial_vibration_stress\na,2\n", "a title says ksi"),
         ("", "is empty"),
     ],
 )
 def test_what_could_be_misread_is_refused(changes, text, message):
     with pytest.raises(fescf.InputError, match=message):
         changes(text)
+
+
+def test_every_number_has_a_unit_or_is_known_to_have_none():
+    keys = [key for file in (Crank, Loads) for key, kind in _kinds(file, "") if kind in (int, float)]
+    names = {key.replace("[n]", "").rpartition(".")[2] for key in keys}
+    pure = ".*_[BTQ]+|.*(_ratio|exponent|deduction|decade|safety|cycles|order|friction|bolts)|throw"
+    assert {name for name in names - KEY_UNITS.keys() if not re.fullmatch(pure, name)} == set()
 
 
 @pytest.fixture

@@ -31,10 +31,9 @@ def likenesses(crank: Crank, place: Place, web: int | None) -> tuple[Likeness, .
     own, test = crank.treatment_at(place), crank.test_at(place)
     if not (own and test and (other := test.similar_crank)):
         return ()
-    oil_bore = place == "oil_bore"
-    radius = (
-        crank.outlets[0].bore.outlet_radius if oil_bore else crank.shaft_at(place, web).fillet_radius
-    ) / other.radius
+    shaft = crank.shaft_at(place, web)
+    notch = crank.outlets[0].bore.outlet_radius if place == "oil_bore" else shaft.fillet_radius
+    radius = notch / other.radius
     of = {key: getattr(own, key) / getattr(other, key) for key in Process.model_fields if getattr(other, key)}
     limits: list[tuple[str, float, float | None]]
     if own.hardens:

@@ -9,10 +9,11 @@ from typing import Literal
 
 from fescf.errors import InputError
 from fescf.inputs.staircase.series import Series, Trial
+from fescf.inputs.text import refusals_of
 from fescf.results import Result
 from fescf.rule import testing as rule
 
-Method = Literal["original", "modified"]
+Procedure = Literal["original", "modified"]
 _OFF_LEVEL = 0.02  # of a step: room for levels that were rounded
 
 
@@ -22,7 +23,7 @@ class Staircase(Result):
 
     kind = "staircase"
     series: Series
-    method: Method
+    method: Procedure
     counted: tuple[Trial, ...]  # the samples: of a specimen's run-outs, only the highest
     specimens: int
     step: float  # d
@@ -89,10 +90,8 @@ class Staircase(Result):
 
 
 def dixon_mood(series: Series) -> Staircase:
-    try:
+    with refusals_of(series.path):
         return _evaluate(series)
-    except InputError as error:
-        raise InputError(f"{series.path}: {error}") from None
 
 
 def _evaluate(series: Series) -> Staircase:
@@ -122,24 +121,27 @@ def _evaluate(series: Series) -> Staircase:
             f"{len(trials)} (LR guidance Ch 2, 2.2.3)."
         )
     result = _from_specimens(series, "modified" if modified else "original", specimens, step)
-    failures, runouts = _levels(result.counted)
-    remarks += [*_on_balance(failures, runouts, step), *_on_cycles(trials)]
+    remarks += [*_on_balance(result.counted, step), *_on_cycles(trials)]
     if premature := _premature(trials, specimens, step):
         result, remark = _least_favourable(result, specimens, premature)
         remarks.append(remark)
     return replace(result, remarks=tuple(remarks))
 
 
-def _levels(counted: Sequence[Trial]) -> tuple[list[float], list[float]]:
-    """Of the failures, and of the run-outs."""
-    return [t.stress for t in counted if t.failed], [t.stress for t in counted if not t.failed]
+def _unpaired(trials: Sequence[Trial], step: float) -> list[int]:
+    """For each level, its failures less the run-outs one step below."""
+    counts = Counter[int]()
+    for trial in trials:
+        level = round((trial.stress - trials[0].stress) / step)
+        counts[level if trial.failed else level + 1] += 1 if trial.failed else -1
+    return list(counts.values())
 
 
 def _from_specimens(
-    series: Series, method: Method, specimens: list[list[Trial]], step: float, by_failures: bool = False
+    series: Series, method: Procedure, specimens: list[list[Trial]], step: float, by_failures: bool = False
 ) -> Staircase:
     counted = sorted((trial for own in specimens for trial in _samples(own)), key=lambda trial: trial.line)
-    failures, runouts = _levels(counted)
+    failures, runouts = [t.stress for t in counted if t.failed], [t.stress for t in counted if not t.failed]
     rarer = failures if by_failures or len(failures) <= len(runouts) else runouts
     lowest = min(rarer)
     levels = [round((stress - lowest) / step) for stress in rarer]
@@ -210,10 +212,8 @@ def _least_favourable(
         f"N/mm², with no run-out below (LR guidance Ch 2, 2.4.3). Strength {strengths}. "
     )
     if plain.method == "original" and _goes_up_and_down(series.trials, step):
-        return (
-            plain,
-            remark + "The first stands, as the tests go up and down by the rule. Test one step lower.",
-        )
+        remark += "The first stands, as the tests go up and down by the rule. Test one step lower."
+        return plain, remark
     return readings[taken], remark + f"The least favourable was taken: that {taken}."
 
 
@@ -226,11 +226,7 @@ def _step(trials: Sequence[Trial]) -> float:
     step = (levels[-1] - levels[0]) / sum(counts)
     even = all(abs(gap / step - count) <= _OFF_LEVEL for gap, count in zip(gaps, counts, strict=True))
     # Only a list of each specimen's last run-out and its failure, one step up, can skip a level.
-    of = {
-        failed: Counter(round((t.stress - levels[0]) / step) - failed for t in trials if t.failed == failed)
-        for failed in (True, False)
-    }
-    if not even or (max(counts) > 1 and not of[False] <= of[True]):
+    if not even or (max(counts) > 1 and min(_unpaired(trials, step)) < 0):
         listed = ", ".join(f"{level:g}" for level in levels[:15]) + (", ..." if levels[15:] else "")
         raise InputError(
             f"the stress levels are uneven: {listed} lie {min(gaps):g} to {max(gaps):g} apart, and the "
@@ -271,11 +267,9 @@ def _samples(own: Sequence[Trial]) -> list[Trial]:
     return found
 
 
-def _on_balance(failures: list[float], runouts: list[float], step: float) -> Iterator[str]:
+def _on_balance(counted: Sequence[Trial], step: float) -> Iterator[str]:
     """Going up and down, each level's failures match the run-outs one step below, within one."""
-    levels = Counter(round((stress - failures[0]) / step) for stress in failures)
-    levels.subtract(round((stress - failures[0]) / step) + 1 for stress in runouts)
-    if max(map(abs, levels.values())) > 1:
+    if max(map(abs, _unpaired(counted, step))) > 1:
         yield (
             "The outcomes do not pair off as in a staircase, so the result may be too high. Look for missing "
             "rows, or add a specimen column if specimens were tested more than once."

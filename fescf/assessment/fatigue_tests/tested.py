@@ -11,6 +11,8 @@ from fescf.inputs.crank.crank import Crank
 from fescf.rule import fatigue, testing
 from fescf.rule.treatment import cold_formed_torsion_strength
 
+TorsionSource = Literal["tested", "two-thirds-of-gain", "no-credit"]
+
 
 @dataclass(frozen=True)
 class TestedStrength:
@@ -19,7 +21,7 @@ class TestedStrength:
     criterion: Literal["gough-pollard", "principal-stress"]
     bending: float | None
     torsion: float
-    torsion_source: Literal["tested", "two-thirds-of-gain", "no-credit"]
+    torsion_source: TorsionSource
     size_share: float  # what is left after carrying a gain over from a stronger crank
     life_share: float  # what is left after the deduction for long life
     similarity: tuple[Likeness, ...]
@@ -36,24 +38,17 @@ def by_test(crank: Crank, untreated: Check) -> TestedStrength | None:
     if at.place == "oil_bore" and tests.form == "rev5":
         assert test.torsion
         principal = test.torsion * size * life
-        return TestedStrength(
-            "principal-stress", None, principal, "tested", size, life, similarity, principal / at.equivalent
-        )
+        Q = principal / at.equivalent
+        return TestedStrength("principal-stress", None, principal, "tested", size, life, similarity, Q)
     assert test.bending
-    bending = test.bending * size
-    source: Literal["tested", "two-thirds-of-gain", "no-credit"]
+    bending, plain = test.bending * size, untreated.fatigue_strength
+    source: TorsionSource
     if test.torsion:
         source, torsion = "tested", test.torsion * size
     elif treatment:
-        source, torsion = (
-            "two-thirds-of-gain",
-            cold_formed_torsion_strength(bending, untreated.fatigue_strength),
-        )
+        source, torsion = "two-thirds-of-gain", cold_formed_torsion_strength(bending, plain)
     else:  # Ch 2, 3.5.2: not even for the grain flow
-        source, torsion = (
-            "no-credit",
-            min(bending, untreated.fatigue_strength / max(untreated.K, 1)) / math.sqrt(3),
-        )
+        source, torsion = "no-credit", min(bending, plain / max(untreated.K, 1)) / math.sqrt(3)
     if not (_bending_stress(crank, at) or at.torsion):
         raise InputError(
             'With tested.form = "earlier", loads of 0 leave the fillets without a Q. Give the loads.'

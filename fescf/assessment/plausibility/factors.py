@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import islice
 
 from fescf.assessment.factors.comparison import Comparison, compare
 from fescf.inputs.crank.crank import Crank
@@ -18,9 +19,8 @@ def measured_doubts(crank: Crank, fe: FeFactors | None) -> Iterator[Doubt]:
         if factor in _ABOVE_ONE and value < 1:
             yield from NUMBER.check(key, value, "a notch in a shaft", (1, 10), possible=(1, math.inf))
         else:
-            yield from [doubt for web in compare(crank, fe) for doubt in _compared(key, value, web[factor])][
-                :1
-            ]
+            by_web = (doubt for web in compare(crank, fe) for doubt in _compared(key, value, web[factor]))
+            yield from islice(by_web, 1)
 
 
 def _compared(key: str, value: float, found: Comparison) -> Iterator[Doubt]:

@@ -9,6 +9,11 @@ from fescf.inputs.crank.joints import Coupling, ShrinkFit
 from fescf.inputs.doubts import LENGTH, STRESS, Doubt
 
 _ROUNDING = 1.005  # a dimension read off a drawing
+_OVER_JOURNAL = {
+    "bolt_diameter": (0.04, 0.4),
+    "pitch_circle_diameter": (0.6, 3),
+    "required_shaft_diameter": (0.4, 1.5),
+}
 
 
 def joint_doubts(crank: Crank) -> Iterator[Doubt]:
@@ -50,22 +55,17 @@ def _outer_diameter(side: Side) -> float:
 
 
 def _shrink_fit(crank: Crank, fit: ShrinkFit) -> Iterator[Doubt]:
-    D_G = crank.journal.diameter
-    yield from LENGTH.check(
-        "shrink_fit.diameter", fit.diameter, f"journal.diameter = {D_G:g}", (0.8, 1.3), D_G
-    )
+    D_G, D_s = crank.journal.diameter, fit.diameter
+    yield from LENGTH.check("shrink_fit.diameter", D_s, f"journal.diameter = {D_G:g}", (0.8, 1.3), D_G)
+    basis = f"shrink_fit.diameter = {D_s:g}"
     for key in "smallest_oversize", "largest_oversize":
-        basis = f"shrink_fit.diameter = {fit.diameter:g}"
-        yield from LENGTH.check(
-            f"shrink_fit.{key}", getattr(fit, key), basis, (5e-4, 5e-3), fit.diameter, (0, 0.05)
-        )
-    if strength := crank.material.tensile_strength:
-        basis = f"material.tensile_strength = {strength:g}"
+        yield from LENGTH.check(f"shrink_fit.{key}", getattr(fit, key), basis, (5e-4, 5e-3), D_s, (0, 0.05))
+    if tensile := crank.material.tensile_strength:
+        basis = f"material.tensile_strength = {tensile:g}"
         # The journal may be of another steel.
         for key, most in ("web_yield_strength", 1), ("journal_yield_strength", math.inf):
-            yield from STRESS.check(
-                f"shrink_fit.{key}", getattr(fit, key), basis, (0.35, 1), strength, (0, most)
-            )
+            given = getattr(fit, key)
+            yield from STRESS.check(f"shrink_fit.{key}", given, basis, (0.35, 1), tensile, (0, most))
 
 
 def _coupling(D_G: float, joint: Coupling) -> Iterator[Doubt]:
@@ -76,15 +76,7 @@ def _coupling(D_G: float, joint: Coupling) -> Iterator[Doubt]:
             "lengths are in mm.",
             impossible=True,
         )
-    sizes = {
-        "bolt_diameter": (0.04, 0.4),
-        "pitch_circle_diameter": (0.6, 3),
-        "required_shaft_diameter": (0.4, 1.5),
-    }
-    for key, usual in sizes.items():
-        yield from LENGTH.check(
-            f"coupling.{key}", getattr(joint, key), f"journal.diameter = {D_G:g}", usual, D_G
-        )
-    yield from STRESS.check(
-        "coupling.bolt_tensile_strength", joint.bolt_tensile_strength, "bolt steel", (350, 1600)
-    )
+    journal, strength = f"journal.diameter = {D_G:g}", joint.bolt_tensile_strength
+    for key, usual in _OVER_JOURNAL.items():
+        yield from LENGTH.check(f"coupling.{key}", getattr(joint, key), journal, usual, D_G)
+    yield from STRESS.check("coupling.bolt_tensile_strength", strength, "bolt steel", (350, 1600))

@@ -20,15 +20,11 @@ def load_doubts(crank: Crank, loads: Loads) -> Iterator[Doubt]:
     unit_torque = 1 / nominal.torsional_stress(1, *pin)
 
     def typed(key: str, quantity: Quantity, basis: str, usual: Range, scale: float) -> list[Doubt]:
-        mend = "and that no point stands between the thousands"
-        return [
-            *quantity.check(f"alternating.{key}", getattr(given, key), basis, usual, scale, otherwise=mend)
-        ]
+        value, mend = getattr(given, key), "and that no point stands between the thousands"
+        return list(quantity.check(f"alternating.{key}", value, basis, usual, scale, otherwise=mend))
 
-    unit_moment, unit_force = (
-        1 / nominal.web_bending_stress(1, *section),
-        1 / nominal.web_compressive_stress(1, *section),
-    )
+    unit_moment = 1 / nominal.web_bending_stress(1, *section)
+    unit_force = 1 / nominal.web_compressive_stress(1, *section)
     if odd_moment := typed("web_bending_moment", MOMENT, web, _WEB_BENDING, unit_moment):
         # A force that is wrong alone breaks M = Q·L1, which has its own warning.
         yield from odd_moment + typed("web_radial_force", FORCE, web, _WEB_COMPRESSION, unit_force)
@@ -36,9 +32,8 @@ def load_doubts(crank: Crank, loads: Loads) -> Iterator[Doubt]:
         yield from typed("oil_bore_bending_moment", MOMENT, shaft, _PIN_BENDING, unit_torque / 2)
     yield from typed("torque", MOMENT, shaft, _TORSION, unit_torque)
     yield from typed("nominal_torsional_stress", STRESS, "a running engine", _TORSION, 1)
-    yield from MOMENT.check(
-        "engine.maximum_torque", engine.maximum_torque, shaft, _MAXIMUM_TORSION, unit_torque
-    )
+    M_max = engine.maximum_torque
+    yield from MOMENT.check("engine.maximum_torque", M_max, shaft, _MAXIMUM_TORSION, unit_torque)
     basis = "a crosshead engine, for which the rule takes 20,"
     yield from STRESS.check("engine.axial_vibration_stress", engine.axial_vibration_stress, basis, (2, 60))
 

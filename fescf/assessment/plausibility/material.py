@@ -24,11 +24,9 @@ _ANGLES = {"ends_at_angle": (10, 90), "angle_along": (20, 270), "angle_around": 
 
 
 def material_doubts(crank: Crank) -> Iterator[Doubt]:
-    material, iron = crank.material, "steel or cast iron"
-    yield from STRESS.check(
-        "material.youngs_modulus", material.youngs_modulus, iron, (1.5, 2.25), 1e5, (0.5, 5)
-    )
-    yield from NUMBER.check("material.poisson_ratio", material.poisson_ratio, iron, (0.2, 0.35))
+    E_m, iron = crank.material.youngs_modulus, "steel or cast iron"
+    yield from STRESS.check("material.youngs_modulus", E_m, iron, (1.5, 2.25), 1e5, (0.5, 5))
+    yield from NUMBER.check("material.poisson_ratio", crank.material.poisson_ratio, iron, (0.2, 0.35))
     if crank.tested and (deduction := crank.tested.deduction_per_decade):
         yield from NUMBER.check("tested.deduction_per_decade", deduction, "steel", (0.015, 0.15))
     for place in PLACES:
@@ -50,10 +48,8 @@ def _shaft(crank: Crank, place: Place) -> tuple[str, float]:
 def _treatment(crank: Crank, place: Place, treatment: Treatment) -> Iterator[Doubt]:
     table, (shaft, D) = f"treatment.{place}", _shaft(crank, place)
     yield from _process(table, treatment, treatment.method, shaft, D)
-    if depth := treatment.depth:
-        yield from LENGTH.check(
-            f"{table}.max_depth", treatment.max_depth, f"depth = {depth:g}", (1, 4), depth
-        )
+    if t := treatment.depth:
+        yield from LENGTH.check(f"{table}.max_depth", treatment.max_depth, f"depth = {t:g}", (1, 4), t)
     if strength := crank.material.tensile_strength:
         basis, core = f"material.tensile_strength = {strength:g}", strength / _STRENGTH_PER_HV
         yield from HARDNESS.check(f"{table}.core_hardness", treatment.core_hardness, basis, (0.8, 1.5), core)
@@ -83,14 +79,9 @@ def _tested_strengths(crank: Crank, place: Place, test: FatigueTest) -> Iterator
         basis, usual, possible = f"{basis}, with cold forming,", 1.2, 2
     else:
         basis, usual, possible = f"{basis}, with no treatment,", 0.75, 1
+    mend = "and give the amplitude, which is half the range"
     # A fillet's torsional strength is a shear stress.
     for key, share in ("bending", 1), ("torsion", 1 if place == "oil_bore" else 0.65):
-        yield from STRESS.check(
-            f"tested.{place}.{key}",
-            getattr(test, key),
-            basis,
-            (0.15 * share, usual * share),
-            strength,
-            (0, possible * math.sqrt(share)),
-            "and give the amplitude, which is half the range",
-        )
+        given, band = getattr(test, key), (0.15 * share, usual * share)
+        limits = 0, possible * math.sqrt(share)
+        yield from STRESS.check(f"tested.{place}.{key}", given, basis, band, strength, limits, mend)

@@ -7,32 +7,17 @@ from typing import Any
 from fescf.inputs.crank.geometry import Geometry
 from fescf.inputs.doubts import LENGTH, Doubt
 
-_FILLET, _RELIEF, _BORE = (0.012, 0.3), (0.0012, 0.25), (0.06, 1)
-_THICKNESS, _WIDTH = (0.12, 1.2), (1, 4)
+_FILLET = {"fillet_radius": (0.012, 0.3), "recess": (0.0012, 0.25), "undercut": (0.0012, 0.25)}
+_WEB = {"thickness": (0.12, 1.2), "width": (1, 4), "counterweight.radius": (0.5, 5)}
+_FILLET_TABLES = "crankpin", "journal", "second_web.crankpin", "second_web.journal"
 _OVER_PIN = {
     "throw.eccentricity": (0.25, 2.6),
     "throw.bearing_span": (1, 6),
     "journal.diameter": (0.5, 2),
-    "crankpin.fillet_radius": _FILLET,
-    "journal.fillet_radius": _FILLET,
-    "second_web.crankpin.fillet_radius": _FILLET,
-    "second_web.journal.fillet_radius": _FILLET,
-    "crankpin.recess": _RELIEF,
-    "journal.recess": _RELIEF,
-    "crankpin.undercut": _RELIEF,
-    "journal.undercut": _RELIEF,
-    "second_web.crankpin.recess": _RELIEF,
-    "second_web.journal.recess": _RELIEF,
-    "second_web.crankpin.undercut": _RELIEF,
-    "second_web.journal.undercut": _RELIEF,
-    "crankpin.bore": _BORE,
-    "journal.bore": _BORE,
-    "web.thickness": _THICKNESS,
-    "second_web.thickness": _THICKNESS,
-    "web.width": _WIDTH,
-    "second_web.width": _WIDTH,
-    "web.counterweight.radius": (0.5, 5),
-    "second_web.counterweight.radius": (0.5, 5),
+    **{f"{table}.{key}": usual for key, usual in _FILLET.items() for table in _FILLET_TABLES},
+    "crankpin.bore": (0.06, 1),
+    "journal.bore": (0.06, 1),
+    **{f"{table}.{key}": usual for key, usual in _WEB.items() for table in ("web", "second_web")},
     "oil_bore.diameter": (0.025, 0.3),
     "oil_bore.outlet_radius": (0.004, 0.15),
 }

@@ -118,9 +118,8 @@ def _profile(scf: ScfResult, layer: Layer) -> Profile:
     for profile in scf.profiles:
         if (profile.probe.place, profile.probe.web) == (layer.place, layer.web):
             return profile
-    raise FeError(
-        f"The FE result has no stresses below the {layer.place.replace('_', ' ')}. Compute it again."
-    )
+    place = layer.place.replace("_", " ")
+    raise FeError(f"The FE result has no stresses below the {place}. Compute it again.")
 
 
 def _surface_strength(layer: Layer) -> float:
@@ -132,23 +131,19 @@ def _surface_strength(layer: Layer) -> float:
 
 def transition_deduction(layer: Layer) -> float:
     """4.2.7. A nitrided layer has none (5.2.4)."""
+    if layer.treatment.method == "nitriding":
+        return 0
     given = layer.treatment.transition_deduction
-    return (
-        0 if layer.treatment.method == "nitriding" else rule.TRANSITION_DEDUCTION if given is None else given
-    )
+    return rule.TRANSITION_DEDUCTION if given is None else given
 
 
 def _at_depth(layer: Layer, t: float, stresses: Stresses, hard: float, core: float) -> LayerPoint:
     treatment, in_layer = layer.treatment, t < layer.transition
-    zone: Zone = (
-        "surface"
-        if t == 0
-        else "hard_layer"
-        if in_layer
-        else "transition"
-        if t <= layer.max_depth
-        else "core"
-    )
+    zone: Zone
+    if in_layer:
+        zone = "hard_layer" if t else "surface"
+    else:
+        zone = "transition" if t <= layer.max_depth else "core"
     core *= layer.life_share  # Ch 2, 5.1.4
     if treatment.method != "nitriding":
         # The transition may lie anywhere from the least depth on, and its residual stress reaches below it.

@@ -51,11 +51,8 @@ def by_fe(
 
     `nodal_peak` starts with the field's own largest value, whose noise must not lift a share above 1.
     """
-    lever = (
-        6
-        * crank.distinct_sides[surface.web or 0].centre
-        / crank.distinct_sides[surface.web or 0].reference_thickness
-    )
+    side = crank.distinct_sides[surface.web or 0]
+    lever = 6 * side.centre / side.reference_thickness
 
     def pair(factors: Factors) -> tuple[float, float]:
         if surface.nominal_compressive is not None:  # M53 Appendix III 3.3.1, at each point
@@ -78,10 +75,9 @@ def _rows(curves: Curves) -> list[Factors]:
 def stress_pair(surface: Stresses, factors: Factors) -> tuple[float, float]:
     """Bending and torsion, composed as at the surface."""
     bending_factor, torsion_factor = _PAIRS[surface.place]
-    if surface.nominal_compressive is not None:
-        bending = (
-            factors["beta_B"] * surface.nominal_bending + factors["beta_Q"] * surface.nominal_compressive
-        )
+    sigma_BFN, sigma_QFN = surface.nominal_bending, surface.nominal_compressive
+    if sigma_QFN is None:
+        bending = factors[bending_factor] * sigma_BFN
     else:
-        bending = factors[bending_factor] * surface.nominal_bending
+        bending = factors["beta_B"] * sigma_BFN + factors["beta_Q"] * sigma_QFN
     return abs(bending), factors[torsion_factor] * surface.nominal_torsion

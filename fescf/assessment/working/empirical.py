@@ -74,13 +74,8 @@ def empirical_workings(crank: Crank) -> Iterator[Working]:
         pad.step("3.1", "d_o", "D_o / D")
         for name, formula in _OIL_BORE.items():
             estimate = webs[0].factors[name]
-            pad.step(
-                "3.4",
-                FACTORS[name].symbol,
-                formula,
-                estimate.value,
-                remark=_INVALID if estimate.invalid else "",
-            )
+            remark = _INVALID if estimate.invalid else ""
+            pad.step("3.4", FACTORS[name].symbol, formula, estimate.value, remark=remark)
         yield pad.finish("Empirical factors of the oil bore")
 
 

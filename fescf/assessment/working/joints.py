@@ -14,12 +14,10 @@ def joint_workings(assessment: Assessment) -> Iterator[Working]:
         pad.given(σ_SP=fit.journal_yield_strength, σ_SW=fit.web_yield_strength)
         pad.given(E_m=crank.material.youngs_modulus, μ=fit.friction, S_R=fit.slip_safety)
         pad.found(M_max=assessment.duty.maximum_torque or 0)
-        gap, bore = found["pin_to_journal_gap"], found["journal_bore"]
+        gap, bore, radius = found["pin_to_journal_gap"], found["journal_bore"], found["transition_radius"]
         pad.step("8.1", "y", "E - (D + max(D_s, D_G)) / 2", gap.value, "mm")
         pad.step("8.1", "y_min", "0.05 * D_s", gap.limit, "mm")
-        pad.step(
-            "8.1", "R_Gmin", "max(0.015 * D_G, 0.5 * (D_s - D_G))", found["transition_radius"].limit, "mm"
-        )
+        pad.step("8.1", "R_Gmin", "max(0.015 * D_G, 0.5 * (D_s - D_G))", radius.limit, "mm")
         remark = "above 1, even a solid journal would yield" if bore.limit is None else ""
         pad.step("8.2", "u", "4000 * S_R * M_max / (μ * π * D_s^2 * L_s * σ_SP)", remark=remark)
         if bore.limit is not None:

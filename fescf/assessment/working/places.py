@@ -41,23 +41,20 @@ def place_workings(assessment: Assessment) -> Iterator[Working]:
             yield from treated_workings(pad, assessment, credit, title)
 
 
-def _load(pad: Pad, assessment: Assessment, **loads: float) -> None:
-    (pad.found if assessment.duty.engine else pad.given)(**loads)
-
-
 def _bending(pad: Pad, assessment: Assessment, at: Stresses) -> None:
     duty = assessment.duty
+    load = pad.found if duty.engine else pad.given
     if at.web is None:
         pin = assessment.crank.crankpin
         pad.given(D=pin.diameter, D_BH=pin.bore)
-        _load(pad, assessment, M_BON=duty.oil_bore_bending_moment or 0)
+        load(M_BON=duty.oil_bore_bending_moment or 0)
         pad.step("2.1.2.2", "W_e", "π / 32 * (D^4 - D_BH^4) / D", unit="mm³")
         pad.step("2.1.2.2", "σ_BON", "M_BON * 10^3 / W_e", at.nominal_bending, STRESS)
         pad.step("2.1.4", "σ_BO", "γ_B * σ_BON", at.bending, STRESS)
         return
     loads = duty.webs[at.web]
     pad.given(K_e=duty.Ke)
-    _load(pad, assessment, M_BRFN=loads.bending_moment, Q_RFN=loads.radial_force)
+    load(M_BRFN=loads.bending_moment, Q_RFN=loads.radial_force)
     W = web_section(pad, assessment.crank.distinct_sides[at.web])
     pad.step("2.1.2.1", "W_eqw", f"B * {W}^2 / 6", unit="mm³")
     pad.step("2.1.2.1", "σ_BFN", "K_e * M_BRFN * 10^3 / W_eqw", at.nominal_bending, STRESS)

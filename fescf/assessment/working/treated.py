@@ -32,9 +32,8 @@ def treated_workings(pad: Pad, assessment: Assessment, credit: Credit, title: st
             if point.stresses.equivalent > 1e-6:
                 pad.step("Ch 3, 3.4", "Q", "σ_DWt / σ_vt", point.Q)
             along = "" if point.position is None else f", at {point.position:.3g} mm along"
-            yield pad.finish(
-                f"{title}: {point.zone.replace('_', ' ')}, depth t = {point.depth:.4g} mm{along}"
-            )
+            zone = point.zone.replace("_", " ")
+            yield pad.finish(f"{title}: {zone}, depth t = {point.depth:.4g} mm{along}")
     elif not credit.tested:
         pad.step("Ch 3, 4.1.5", "Q", "σ_DW / σ_v", credit.governing.Q)
         yield pad.finish(f"{title}, which the hardening does not reach")
@@ -78,23 +77,19 @@ def _gough_pollard(crank: Crank, bending: str, torsion: str) -> str:
 
 def _stresses(pad: Pad, credit: Credit, found: Survey, point: LayerPoint) -> None:
     at, surface = point.stresses, credit.untreated.stresses
-    names, remark = SYMBOLS[at.place], ""
+    clause, names, remark = "Ch 3, 3.1.5", SYMBOLS[at.place], ""
     if at == surface:
-        clause, bending, torsion = "Ch 3, 3.1.5", names.bending, names.torsion
+        bending, torsion = names.bending, names.torsion
     elif found.fe:
         pad.found(k_B=at.bending / (surface.bending or 1), k_T=at.torsion / (surface.torsion or 1))
-        clause, remark = "Ch 3, 3.1.5", "each k is the share of the surface's peak, from the FE field"
+        remark = "each k is the share of the surface's peak, from the FE field"
         bending, torsion = f"k_B * {names.bending}", f"k_T * {names.torsion}"
     elif point.position is not None:
         pad.given(t_H=point.position)
         clause = "Ch 3, 3.3.5"
         bending, torsion = (f"(1 - 2 * t_H / D) * {peak}" for peak in (names.bending, names.torsion))
     else:
-        clause, bending, torsion = (
-            "Ch 3, 3.1.5",
-            _local_factors(pad, found, point),
-            f"{names.letter}_Tt * τ_N",
-        )
+        bending, torsion = _local_factors(pad, found, point), f"{names.letter}_Tt * τ_N"
     pad.step(clause, "σ_t", bending, at.bending, STRESS, remark)
     pad.step(clause, "τ_t", torsion, at.torsion, STRESS)
 

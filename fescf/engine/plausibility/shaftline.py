@@ -82,18 +82,14 @@ def _inertias(geometry: Geometry, loads: Loads, torsion: Torsion) -> Iterator[Do
 def _dampings(geometry: Geometry, loads: Loads, torsion: Torsion) -> Iterator[Doubt]:
     """A propeller, the strongest damper against the ground, gives two to four times torque over speed."""
     rated, cycle = loads.points[0].speed, math.radians(loads.engine.cycle_angle)
-    swept = (
-        math.pi / 2 * (loads.engine.bore or 0) ** 2 * geometry.throw.eccentricity * (2 if loads.vee else 1)
-    )
-    per_throw = _MEAN_PRESSURE * swept / cycle / 1e3 / (rated * math.pi / 30)
+    omega, rods = rated * math.pi / 30, 2 if loads.vee else 1
+    swept = math.pi / 2 * (loads.engine.bore or 0) ** 2 * geometry.throw.eccentricity * rods
+    per_throw = _MEAN_PRESSURE * swept / cycle / 1e3 / omega
     for number, mass in enumerate(torsion.masses, 1):
         key = f"torsion.masses[{number}].damping"
         if mass.throw:
-            basis, scale = (
-                f"a throw of {mass.inertia:g} kg·m² at {rated:g} r/min",
-                mass.inertia * rated * math.pi / 30,
-            )
-            yield from DAMPING.check(key, mass.damping, basis, (0, 0.8), scale)
+            basis = f"a throw of {mass.inertia:g} kg·m² at {rated:g} r/min"
+            yield from DAMPING.check(key, mass.damping, basis, (0, 0.8), mass.inertia * omega)
         else:
             basis = "for a propeller or a brake, the engine's size and speed"
             yield from DAMPING.check(key, mass.damping, basis, (0, 12), per_throw * len(torsion.throws))
@@ -108,9 +104,8 @@ def _shaft_dampings(loads: Loads, torsion: Torsion) -> Iterator[Doubt]:
         beyond = masses[: index + 1] if index < torsion.throws[0] else masses[index + 1 :]
         ring = sum(other.inertia for other in beyond)
         if c and mass.stiffness:
-            part, usual = (
-                ("steel", (0, 0.03)) if index in crankshaft else ("a coupling or damper", (1e-3, 1.5))
-            )
+            part = "steel" if index in crankshaft else "a coupling or damper"
+            usual = (0, 0.03) if index in crankshaft else (1e-3, 1.5)
             basis = f"{part} with a stiffness of {mass.stiffness:g} at {rated:g} r/min"
             yield from DAMPING.check(key, c, basis, usual, mass.stiffness / omega)
         elif c and ring:

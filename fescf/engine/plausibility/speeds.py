@@ -15,10 +15,8 @@ _WIDEST_BARRED = 2  # its upper speed over its lower; one resonance needs about 
 
 def speed_doubts(geometry: Geometry, loads: Loads) -> Iterator[Doubt]:
     rated, stroke, torsion = loads.points[0].speed, 2 * geometry.throw.eccentricity, loads.torsion
-    basis = f"a stroke of {stroke:g} mm (twice throw.eccentricity)"
-    yield from SPEED.check(
-        "engine.speed", rated, basis, _PISTON_SPEED, 30e3 / stroke, (0, _HIGHEST_PISTON_SPEED)
-    )
+    basis, possible = f"a stroke of {stroke:g} mm (twice throw.eccentricity)", (0, _HIGHEST_PISTON_SPEED)
+    yield from SPEED.check("engine.speed", rated, basis, _PISTON_SPEED, 30e3 / stroke, possible)
     speeds = {f"operating_points[{n}].speed": p.speed for n, p in enumerate(loads.operating_points, 1)}
     if torsion:
         speeds["torsion.lowest_speed"] = torsion.lowest_speed

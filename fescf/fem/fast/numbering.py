@@ -28,10 +28,8 @@ class Renumbered:
         new[old] = np.arange(len(old))
         cells = new.take(mesh.cells)
         cells = cells.take(np.argsort(cells[:, 0], kind="stable"), axis=0)
-        corners, parents = (
-            np.flatnonzero(np.bincount(cells[:, :4].ravel())),
-            np.zeros((len(old), 2), np.int64),
-        )
+        corners = np.flatnonzero(np.bincount(cells[:, :4].ravel()))
+        parents = np.zeros((len(old), 2), np.int64)
         parents[corners] = np.arange(len(corners))[:, None]
         parents[cells[:, 4:]] = parents[:, 0][cells[:, :4]][:, EDGES]
         return cls(mesh.points.take(old, axis=0), cells.astype(np.uint32), old, new, corners, parents)

@@ -8,7 +8,7 @@ from fescf.errors import InputError
 from fescf.inputs.record import Number, Record
 
 Size = Annotated[Number, Field(ge=1e-3, le=1e5)]
-Strength = Annotated[Number, Field(ge=100, le=2500)]
+SteelStrength = Annotated[Number, Field(ge=100, le=2500)]
 
 
 class ShrinkFit(Record):
@@ -19,8 +19,8 @@ class ShrinkFit(Record):
     outer_diameter: Size  # D_A
     smallest_oversize: Size  # Z on the diameter, at the two ends of its tolerance
     largest_oversize: Size
-    journal_yield_strength: Strength  # sigma_SP
-    web_yield_strength: Strength  # sigma_SW
+    journal_yield_strength: SteelStrength  # sigma_SP
+    web_yield_strength: SteelStrength  # sigma_SW
     friction: Annotated[Number, Field(ge=0.01, le=1)] = 0.2  # mu
     slip_safety: Annotated[Number, Field(ge=1, le=100)] = 2  # S_R
 
@@ -44,6 +44,6 @@ class Coupling(Record):
 
     bolts: Annotated[int, Field(strict=True, ge=2, le=1000)]  # n
     bolt_diameter: Size
-    bolt_tensile_strength: Strength  # T_b
+    bolt_tensile_strength: SteelStrength  # T_b
     pitch_circle_diameter: Size  # D
     required_shaft_diameter: Size  # d_c

@@ -1,5 +1,6 @@
 """A web's outline in the (y, z) plane, as loops of lines and arcs."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -43,6 +44,13 @@ class Outline:
 
         image = scale(self.polygon, 1, -1, origin=(0, 0))
         return bool(self.polygon.symmetric_difference(image).area < 1e-9 * self.polygon.area)
+
+    def inside_by(self, y: float, z: float) -> float:
+        """The distance to the outline; negative outside it."""
+        import shapely
+
+        point = shapely.Point(y, z)
+        return float(self.polygon.exterior.distance(point)) * (1 if self.polygon.contains(point) else -1)
 
     def width_at(self, y: float) -> float:
         from shapely import LineString
@@ -129,9 +137,7 @@ def traced(loop: Loop) -> list[Point]:
             steps = 2 * math.ceil(abs(sweep) / 0.008)
             for step in range(1, steps):
                 part, behind = sweep * step / steps / 2, sweep * (step / steps - 1) / 2
-                point = a + (b - a) * math.sin(part) / math.sin(sweep / 2) * complex(
-                    math.cos(behind), math.sin(behind)
-                )
+                point = a + (b - a) * math.sin(part) / math.sin(sweep / 2) * cmath.rect(1, behind)
                 points.append((point.real, point.imag))
         points.append(end)
     return points

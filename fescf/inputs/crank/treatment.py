@@ -38,7 +38,7 @@ def _within(low: float, high: float, unit: str) -> AfterValidator:
 
 TensileStrength = Annotated[Number, _within(300, 1600, "in N/mm²")]
 Hardness = Annotated[Number, _within(100, 1300, "in HV")]
-Strength = Annotated[Number, _within(30, 2000, "in N/mm²")]
+Amplitude = Annotated[Number, _within(30, 2000, "in N/mm²")]
 Deduction = Annotated[Number, _within(0, 0.5, "as a ratio: 0.05 is 5 %")]
 
 
@@ -76,10 +76,9 @@ class Treatment(Process):
     def _is_complete(self) -> Self:
         needed = ("method", *_NEEDED.get(self.method, ()))
         check_keys(self, needed, _OPTIONAL.get(self.method, ()), f'method = "{self.method}"')
-        if self.depth and self.max_depth and self.max_depth < self.depth:
-            raise ValueError(
-                f"max_depth = {self.max_depth:g} is less than depth = {self.depth:g}. Correct one"
-            )
+        least, most = self.depth, self.max_depth
+        if least and most and most < least:
+            raise ValueError(f"max_depth = {most:g} is less than depth = {least:g}. Correct one")
         surface, core = self.surface_hardness, self.core_hardness
         if surface and core and surface <= core + NITRIDING_STEP:
             raise ValueError(
@@ -120,8 +119,8 @@ class FatigueTest(Record):
     """Amplitudes of the local stress at the surface: the factor times the nominal stress."""
 
     origin: Literal["this-design", "similar-crank"]
-    bending: Strength | None = None
-    torsion: Strength | None = None  # a shear stress at a fillet, a principal stress at the oil bore
+    bending: Amplitude | None = None
+    torsion: Amplitude | None = None  # a shear stress at a fillet, a principal stress at the oil bore
     similar_crank: SimilarCrank | None = None
 
 

@@ -24,7 +24,7 @@ _LIKE_PEAK = 0.95  # of the highest; a mean that peaks lower draws a warning
 
 
 @dataclass
-class _Findings:
+class _Remarks:
     """A load file that an earlier release read must keep opening, so faults wait until the curve is used."""
 
     source: str | None
@@ -32,7 +32,7 @@ class _Findings:
     cautions: list[str] = field(default_factory=list)
 
     @classmethod
-    def kept_with(cls, pressure: Pressure) -> "_Findings":
+    def kept_with(cls, pressure: Pressure) -> "_Remarks":
         """An operating point inherits the notes on the rated curve too, and drops them here."""
         start = f"{pressure.read_from or _TYPED}: "
 
@@ -48,7 +48,7 @@ class _Findings:
 def with_curve(pressure: Pressure, cycle: int, folder: Path, tables: Tables) -> Pressure:
     """The same table with a checked curve in place of its file. `tables` saves reading a file twice."""
     path = None if pressure.file is None else folder / pressure.file.replace("\\", "/")
-    found = _Findings(None) if path else _Findings.kept_with(pressure)
+    found = _Remarks(None) if path else _Remarks.kept_with(pressure)
     where = f"{path or _TYPED}: "
     try:
         if path is None:
@@ -64,7 +64,8 @@ def with_curve(pressure: Pressure, cycle: int, folder: Path, tables: Tables) -> 
         raise InputError(where + (*found.faults, str(error).removeprefix(where))[0]) from None
     if len(angles) > MOST_POINTS:
         kept = angles[0] + np.arange(MOST_POINTS) * (cycle / MOST_POINTS)
-        angles, values = kept, np.interp(kept, *_closed(angles, values, cycle))
+        closed = np.append(angles, angles[0] + cycle), np.append(values, values[0])
+        angles, values = kept, np.interp(kept, *closed)
     return Pressure(
         unit=pressure.unit,
         reference=pressure.reference,
@@ -77,27 +78,23 @@ def with_curve(pressure: Pressure, cycle: int, folder: Path, tables: Tables) -> 
     )
 
 
-def _closed(angles: Floats, values: Floats, cycle: int) -> tuple[Floats, Floats]:
-    return np.append(angles, angles[0] + cycle), np.append(values, values[0])
-
-
 def _from_file(
-    path: Path, pressure: Pressure, cycle: int, tables: Tables, found: _Findings
+    path: Path, pressure: Pressure, cycle: int, tables: Tables, found: _Remarks
 ) -> tuple[Floats, Floats]:
     key = path, pressure.sheet, pressure.decimal, bool(pressure.step)
     if key not in tables:
-        tables[key] = read_columns(
-            path, sheet=pressure.sheet, decimal=pressure.decimal, may_be_one_column=bool(pressure.step)
-        )
+        tables[key] = read_columns(*key)
     table = tables[key]
     try:
-        return _from_table(table, pressure, cycle, found)
+        return _from_table(path.name, table, pressure, cycle, found)
     except InputError:
         found.faults += filter(None, [table.rows.formula_fault()])
         raise
 
 
-def _from_table(table: Columns, pressure: Pressure, cycle: int, found: _Findings) -> tuple[Floats, Floats]:
+def _from_table(
+    name: str, table: Columns, pressure: Pressure, cycle: int, found: _Remarks
+) -> tuple[Floats, Floats]:
     angle, running = None, None
     if pressure.step:
         stacked = bool(pressure.average) and len(table.rows) * pressure.step > 1.5 * cycle
@@ -117,27 +114,24 @@ def _from_table(table: Columns, pressure: Pressure, cycle: int, found: _Findings
         angles, cycles, left = parted(running, columns, cycle)
         if left:
             found.cautions.append(f"the last {left:.0f}° are no whole cycle, and were left out.")
+    elif pressure.average:
+        angles, cycles = _by_angle(angles, columns)
     else:
-        angles, cycles = (
-            _by_angle(angles, columns) if pressure.average else (angles, [c[None] for c in columns])
-        )
-    count = len(cycles[0])
-    found.source = (
-        f"{table.path.name}, {'mean of columns' if chosen[1:] else 'column'} {table.listed(chosen)}"
-    )
+        cycles = [values[None] for values in columns]
+    count, what = len(cycles[0]), "mean of columns" if chosen[1:] else "column"
+    found.source = f"{name}, {what} {table.listed(chosen)}"
     found.source += f", mean of {count} cycles" if count > 1 else ""
     return angles, _mean(angles, cycles, [table.label(column) for column in chosen], cycle, found)
 
 
-def _angles(table: Columns, column: int, cycle: int, found: _Findings) -> Floats:
+def _angles(table: Columns, column: int, cycle: int, found: _Remarks) -> Floats:
     found.faults += headed.angle_faults(table, column)
     angles = headed.floats(table, column)
     if not headed.in_radians(table, column):
         return angles
-    if abs(np.ptp(angles) - cycle) <= WIDEST_GAP:
-        found.faults.append(
-            f"column {table.label(column)} says radians, but holds degrees. Correct its heading."
-        )
+    if headed.spans(angles, cycle):
+        label = table.label(column)
+        found.faults.append(f"column {label} says radians, but holds degrees. Correct its heading.")
         return angles
     found.cautions.append(
         "its angles were turned from radians into degrees. pressure.firing_tdc is in degrees."
@@ -163,7 +157,7 @@ def _by_angle(angles: Floats, columns: list[Floats]) -> tuple[Floats, list[Float
     return distinct, [values[order].reshape(len(distinct), -1).T for values in columns]
 
 
-def _mean(angles: Floats, cycles: list[Floats], labels: list[str], cycle: int, found: _Findings) -> Floats:
+def _mean(angles: Floats, cycles: list[Floats], labels: list[str], cycle: int, found: _Remarks) -> Floats:
     """`cycles` has an array for each column, with one row a cycle."""
     if max(max(own.max(), -own.min()) for own in cycles) > _LARGEST:
         raise InputError("its numbers are too large for pressures. Check the column.")
@@ -217,10 +211,8 @@ def _one_cycle(angles: Floats, values: Floats, cycle: int) -> tuple[Floats, Floa
             "check engine.cycle. Pressures with no column of angles need pressure.step."
         )
     if steps.max() > WIDEST_GAP:
-        at = steps.argmax()
-        raise InputError(
-            f"part of the cycle is missing, from {angles[at]:g}° to {angles[at + 1]:g}°. Add it."
-        )
+        before, after = angles[steps.argmax()], angles[steps.argmax() + 1]
+        raise InputError(f"part of the cycle is missing, from {before:g}° to {after:g}°. Add it.")
     repeated = steps == 0
     if (clash := repeated & (np.diff(values) != 0)).any():
         raise InputError(
@@ -237,7 +229,7 @@ def _one_cycle(angles: Floats, values: Floats, cycle: int) -> tuple[Floats, Floa
 
 
 def _without_spikes(
-    pressure: Pressure, angles: Floats, values: Floats, cycle: int, found: _Findings
+    pressure: Pressure, angles: Floats, values: Floats, cycle: int, found: _Remarks
 ) -> Floats:
     """A few short drops below a vacuum are interference, and are bridged. More is a wrong zero."""
     if values.min() == values.max():

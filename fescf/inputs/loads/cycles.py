@@ -74,11 +74,10 @@ def unlikeness(
     for index, values in enumerate(curves):
         own = values - values.mean()
         high_enough = rises(own) >= least
+        correlated = own @ model > _LEAST_CORRELATION * np.sqrt((own @ own) * (model @ model))
         if np.ptp(own) > 0 and high_enough[0] and abs(apart := from_centre(centre(own))) > _FIRING_APART:
             fault = f"peaks {abs(apart):.0f}° {'after' if apart > 0 else 'before'}"
-        elif not high_enough.all() or own @ model <= _LEAST_CORRELATION * np.sqrt(
-            (own @ own) * (model @ model)
-        ):
+        elif not (high_enough.all() and correlated):
             fault = "differs too much in shape or height from"
         else:
             continue

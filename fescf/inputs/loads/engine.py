@@ -14,11 +14,8 @@ Speed = Annotated[Number, Field(ge=1, le=1e5)]  # r/min
 Mass = Annotated[NonNegative, Field(le=1e6)]
 Angle = Annotated[Number, Field(ge=-180, le=180)]
 
-_ROD_KEYS = {
-    "adjacent": ("rod_spacing",),
-    "forked": (),
-    "articulated": ("link_radius", "link_angle", "link_rod_length"),
-}
+_LINK_KEYS = "link_radius", "link_angle", "link_rod_length"
+_RODS_OF_KEY = {"rod_spacing": "adjacent"} | dict.fromkeys(_LINK_KEYS, "articulated")
 
 
 class Engine(Record):
@@ -59,14 +56,11 @@ class Vee(Record):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for rods, keys in _ROD_KEYS.items():
-            for key in keys:
-                if rods == self.rods and getattr(self, key) is None:
-                    raise InputError(f'vee.rods = "{rods}" needs vee.{key}. Add it under [vee].')
-                if rods != self.rods and getattr(self, key) is not None:
-                    raise InputError(
-                        f'vee.{key} is for {rods} rods, but vee.rods = "{self.rods}". Remove it.'
-                    )
+        for key, rods in _RODS_OF_KEY.items():
+            if rods == self.rods and getattr(self, key) is None:
+                raise InputError(f'vee.rods = "{rods}" needs vee.{key}. Add it under [vee].')
+            if rods != self.rods and getattr(self, key) is not None:
+                raise InputError(f'vee.{key} is for {rods} rods, but vee.rods = "{self.rods}". Remove it.')
         if abs((self.firing_interval - self.angle + 180) % 360 - 180) > 1e-6:
             raise InputError(
                 f"vee.firing_interval = {self.firing_interval:g}, but with vee.angle = {self.angle:g} bank B "

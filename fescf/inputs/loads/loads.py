@@ -95,11 +95,8 @@ class Loads(Record):
         for table in "vee", "torsion":
             if getattr(self, table):
                 raise InputError(f"[{table}] needs a pressure curve. Add [pressure], or remove [{table}].")
-        for key in _BENDING_KEYS[:2]:
-            if key not in given:
-                raise InputError(
-                    f"alternating.{key} is missing. Add it under [alternating], or add [pressure]."
-                )
+        if missing := [f"alternating.{key}" for key in _BENDING_KEYS[:2] if key not in given]:
+            raise InputError(f"{missing[0]} is missing. Add it under [alternating], or add [pressure].")
         return self
 
     @model_validator(mode="after")
@@ -125,7 +122,7 @@ class Loads(Record):
 def _read(pressure: Pressure, info: ValidationInfo) -> Pressure:
     if "engine" not in info.data:  # its own fault is being reported
         return pressure
-    from fescf.inputs.loads.curve import with_curve
+    from fescf.inputs.loads.curve import with_curve  # loads NumPy
 
     context = info.context or {}
     folder, tables = context.get("folder", Path()), context.setdefault("tables", {})

@@ -8,8 +8,8 @@ from fescf.errors import InputError
 from fescf.inputs.record import Number, Record
 from fescf.inputs.tables.units import units_in
 
-Unit = Literal["MPa", "bar", "kPa", "Pa", "psi", "mbar", "kgf/cm2", "atm", "ksi"]
-IN_MPA: dict[Unit, float] = {"MPa": 1, "bar": 0.1, "kPa": 1e-3, "Pa": 1e-6, "psi": 6.894757293e-3}
+PressureUnit = Literal["MPa", "bar", "kPa", "Pa", "psi", "mbar", "kgf/cm2", "atm", "ksi"]
+IN_MPA: dict[PressureUnit, float] = {"MPa": 1, "bar": 0.1, "kPa": 1e-3, "Pa": 1e-6, "psi": 6.894757293e-3}
 IN_MPA |= {"mbar": 1e-4, "kgf/cm2": 0.0980665, "atm": 0.101325, "ksi": 6.894757293}
 ATMOSPHERE = 0.101325  # MPa
 _MOST_LISTED = 5000
@@ -43,7 +43,7 @@ Samples = Annotated[tuple[Sample, ...], Field(fail_fast=True)]
 class Pressure(Record):
     """Once read, it holds the curve itself in `angles` and `values`, and no longer needs the file."""
 
-    unit: Annotated[Unit, BeforeValidator(_usual_name)]
+    unit: Annotated[PressureUnit, BeforeValidator(_usual_name)]
     reference: Literal["gauge", "absolute"]
     firing_tdc: Sample  # on the curve's own scale of angles
     file: str | None = None

@@ -54,26 +54,22 @@ def angle_column(table: Columns, pressure: Pressure, cycle: int) -> int:
         return table.find(pressure.angle_column)
     if len(table.numeric) == 1:
         raise InputError(
-            f"{table.path}: has one column of numbers. If they are pressures at equal steps, give "
-            "pressure.step in degrees; the first row is then at 0°."
+            "has one column of numbers. If they are pressures at equal steps, give pressure.step in degrees; "
+            "the first row is then at 0°."
         )
     possible = [column for column in table.numeric if not _other_unit(table, column)]
     # Angles that are headed as a time or a temperature are found last, and then refused by name.
-    searches = (
-        _angles_among(table, among, cycle, bool(pressure.average)) for among in (possible, table.numeric)
-    )
-    found = next(filter(None, searches), [])
-    if not found and pressure.average and not _spans(_readable(table, table.numeric[0]), cycle):
+    found = _angles_among(table, possible, cycle, bool(pressure.average))
+    found = found or _angles_among(table, table.numeric, cycle, bool(pressure.average))
+    if not found and pressure.average and not spans(_readable(table, table.numeric[0]), cycle):
         found = [c for c in possible[:4] if stacked_angles(_readable(table, c), cycle) is not None]
     if len(found) > 1:
-        raise InputError(
-            f"{table.path}: the crank angle may be in column {table.listed(found)}. "
-            "Choose with pressure.angle_column."
-        )
+        listed = table.listed(found)
+        raise InputError(f"the crank angle may be in column {listed}. Choose with pressure.angle_column.")
     return (found or table.numeric)[0]
 
 
-def _spans(values: Floats, cycle: int) -> bool:
+def spans(values: Floats, cycle: int) -> bool:
     return bool(abs(np.ptp(values) - cycle) <= WIDEST_GAP)
 
 
@@ -84,7 +80,7 @@ def _angles_among(table: Columns, columns: Sequence[int], cycle: int, may_restar
     return [
         column
         for column in columns[:4]
-        if _spans(values := _readable(table, column), cycle)
+        if spans(values := _readable(table, column), cycle)
         and (_counts_along(values) or (may_restart and stacked_angles(values, cycle) is not None))
     ]
 
@@ -105,26 +101,26 @@ def pressure_columns(table: Columns, pressure: Pressure, angle: int | None, stac
             chosen = [column for column in chosen if not _counts_along(floats(table, column))]
         if len(chosen) != 1 and not (chosen and pressure.average):
             raise InputError(
-                f"{table.path}: the pressure may be in column {table.listed(chosen) or 'none'}. "
+                f"the pressure may be in column {table.listed(chosen) or 'none'}. "
                 "Choose with pressure.column, by name or number, or set pressure.average."
             )
     table.numbers_of(chosen)
     for column in chosen:
         if column == angle or _counts_along(floats(table, column)):
             raise InputError(
-                f"{table.path}: column {table.label(column)} is no pressure over a whole cycle: it is the "
-                "angle, or it only rises or falls. Choose with pressure.column, or list pressure.average."
+                f"column {table.label(column)} is no pressure over a whole cycle: it is the angle, or it "
+                "only rises or falls. Choose with pressure.column, or list pressure.average."
             )
         # Only this much may be refused on reading: load files with the other faults must keep opening.
         common = _COMMON_UNIT.findall(" ".join(table.headings[column][-2:]).lower())
         if common and pressure.unit.lower() not in common:
             for fault in _unit_faults(table, pressure, column, angle):
-                raise InputError(f"{table.path}: {fault}")
+                raise InputError(fault)
     return chosen
 
 
-def angle_faults(table: Columns, angle: int | None) -> Iterator[str]:
-    if angle is not None and (unit := _other_unit(table, angle)):
+def angle_faults(table: Columns, angle: int) -> Iterator[str]:
+    if unit := _other_unit(table, angle):
         yield (
             f"column {table.label(angle)} is in {unit.written}, which is a {unit.quantity} and no crank "
             "angle. Give angles in degrees, and choose them with pressure.angle_column."

@@ -28,20 +28,19 @@ _RANGE = re.compile(
     re.IGNORECASE,
 )
 _DOUBLED = re.compile(r"double[\s_-]*ampl\w*|\b2\s*[·*x×]?\s*(sigma|σ|τ|S)[_ ]?a\b", re.IGNORECASE)
+_RANGES_IN_TITLE = re.compile(r"(?i)stress(es)?\W+(as\W+|are\W+)?ranges?\b(?!\W*(of\W*|from\W*)?\d)")
 _NO_STRESS = r"(?i)(?!.*stress).*(load|force|moment|torque|strain|displacement|deflection|kraft)"
 _EXTREME = re.compile(r"max|\bmin|peak|upper|lower|\bmean|oberspannung|\brms\b", re.IGNORECASE)
 
 
 def stress_scale(table: Columns, column: int) -> tuple[float, tuple[str, ...]]:
     """The factor from the column's numbers to amplitudes in N/mm², and what to tell the user of it."""
-    named = f"{table.path}: column {table.label(column)}"
+    named = f"column {table.label(column)}"
     units = column_units(table.headings[column])
-    if not units and (
-        titled := [u for u in title_units(table.titles, "pressure") if not u.measures("pressure", 1)]
-    ):
-        raise InputError(
-            f"{named} states no unit, and a title says {titled[0].written}. Put the unit in its heading."
-        )
+    titled = [unit for unit in title_units(table.titles, "pressure") if not unit.measures("pressure", 1)]
+    if titled and not units:
+        said = titled[0].written
+        raise InputError(f"{named} states no unit, and a title says {said}. Put the unit in its heading.")
     if units and not all(unit.measures("pressure", units[0].size) for unit in units):
         raise InputError(
             f"{named} is in {' or '.join(repr(unit.written) for unit in units)}, which is no unit of stress "
@@ -62,10 +61,8 @@ def stress_scale(table: Columns, column: int) -> tuple[float, tuple[str, ...]]:
 def _is_range(heading: str, named: str, titles: tuple[str, ...]) -> bool:
     if _DOUBLED.search(heading):
         return True
-    amplitude, whole = (
-        AMPLITUDE.search(heading),
-        _RANGE.search(re.sub(r"(?i)(half|semi)[\s_-]*range", "", heading)),
-    )
+    amplitude = AMPLITUDE.search(heading)
+    whole = _RANGE.search(re.sub(r"(?i)(half|semi)[\s_-]*range", "", heading))
     if amplitude and whole:
         raise InputError(f"{named} speaks of both an amplitude and a range. Name one of them.")
     if amplitude or whole:
@@ -75,9 +72,7 @@ def _is_range(heading: str, named: str, titles: tuple[str, ...]) -> bool:
             f"{named} holds a maximum, a minimum or a mean, from which the amplitude does not follow. "
             "Give the amplitude, and head it so."
         )
-    if any(
-        re.search(r"(?i)stress(es)?\W+(as\W+|are\W+)?ranges?\b(?!\W*(of\W*|from\W*)?\d)", t) for t in titles
-    ):
+    if any(map(_RANGES_IN_TITLE.search, titles)):
         raise InputError(
             f"{named} may hold ranges, as a title says. Head it 'stress range' or 'stress amplitude'."
         )

@@ -8,11 +8,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
-from pathlib import Path
 from typing import Literal
 
 from fescf.errors import InputError
-from fescf.inputs.tables.packed import Row, Rows
+from fescf.inputs.tables.packed import Row, Rows, cell_at
 
 Decimal = Literal[".", ","]
 NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,'’ ]*([eE][-+]?\d+)?")
@@ -22,10 +21,7 @@ _WRITTEN_WITH = {
     )
     for mark, group in (".,", ",.")
 }
-_PLAIN = {
-    ".": str.maketrans("", "", ",'’ "),
-    ",": str.maketrans(",", ".", ".'’ "),
-}
+_PLAIN = {".": str.maketrans("", "", ",'’ "), ",": str.maketrans(",", ".", ".'’ ")}
 _UNGROUPED = {mark: re.compile(rf"[-+\deE{mark}\0]*") for mark in ".,"}
 _TELLING = re.compile(r"^(?![-+]?[1-9]\d{0,2}[.,]\d{3}$)[^.,\n]*[.,].*", re.MULTILINE)  # unlike 1,250
 _ROWS_AT_ONCE, _CELLS_AT_ONCE = 250, 50_000
@@ -35,7 +31,6 @@ _ROWS_AT_ONCE, _CELLS_AT_ONCE = 250, 50_000
 class Columns:
     """Columns count from 0 here, and from 1 for users."""
 
-    path: Path
     headings: tuple[tuple[str, ...], ...]  # for each column, its cells in the rows above the data
     rows: Rows
     numeric: tuple[int, ...]  # the columns that hold numbers
@@ -70,10 +65,8 @@ class Columns:
         if len(found) == 1:
             return found[0]
         problem = "more than one column" if found else "no column"
-        raise InputError(
-            f"{self.path}: has {problem} {choice!r}. Choose from {self.listed(found or every)}, "
-            "by number, or by name in quotes."
-        )
+        choices = self.listed(found or every)
+        raise InputError(f"has {problem} {choice!r}. Choose from {choices}, by number, or by name in quotes.")
 
     def texts(self, column: int) -> list[str]:
         return list(_cells(self.rows, column))
@@ -110,10 +103,8 @@ class Columns:
         values = [number(cell, mark) for cell in cells]
         for (line, _), cell, value in zip(rows, cells, values, strict=True):
             if not math.isfinite(value):
-                found = (
-                    f"{cell[:40]!r} is not a number with the decimal mark {mark!r}" if cell else "is empty"
-                )
-                raise InputError(f"{self.path}: line {line}, column {self.label(column)}: {found}. Mend it.")
+                why = f"{cell[:40]!r} is not a number with the decimal mark {mark!r}" if cell else "is empty"
+                raise InputError(f"line {line}, column {self.label(column)}: {why}. Mend it.")
         return values
 
     def _decimal_marks(self, columns: set[int]) -> dict[int, Decimal]:
@@ -127,9 +118,9 @@ class Columns:
         doubtful = sorted(columns - marks.keys())
         for line, cells in () if common else (row for row in self.rows if "," in "".join(row[1])):
             for column in doubtful:
-                if "," in (cell := "".join(cells[column : column + 1])) and NUMBER_LIKE.fullmatch(cell):
+                if "," in (cell := cell_at(cells, column)) and NUMBER_LIKE.fullmatch(cell):
                     raise InputError(
-                        f"{self.path}: line {line}, column {self.label(column)}: the comma in {cell[:40]!r} "
+                        f"line {line}, column {self.label(column)}: the comma in {cell[:40]!r} "
                         'may mark decimals or thousands. Set decimal = "," or decimal = ".".'
                     )
         return dict.fromkeys(doubtful, common or ".") | marks

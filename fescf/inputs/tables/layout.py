@@ -9,7 +9,7 @@ from pathlib import Path
 
 from fescf.errors import InputError
 from fescf.inputs.tables.columns import NUMBER_LIKE, Columns, Decimal, number
-from fescf.inputs.tables.packed import Rows
+from fescf.inputs.tables.packed import Rows, cell_at
 from fescf.inputs.tables.rows import read_rows
 
 _FEWEST_ROWS = 8  # of a cycle
@@ -18,14 +18,14 @@ _CYCLE_TITLE = re.compile(r"\W*(cycle|cyc|zyklus|arbeitsspiel)(?![a-z])", re.IGN
 
 
 @dataclass(frozen=True)
-class _Shape:
+class _UsualRow:
     """What most rows look like."""
 
     numeric: tuple[int, ...]
     width: int
 
     def key(self, cells: list[str]) -> str:
-        return "".join(cells[self.numeric[0] : self.numeric[0] + 1])
+        return cell_at(cells, self.numeric[0])
 
     def is_data(self, cells: list[str]) -> bool:
         found = set(_numeric(cells)) & set(self.numeric)
@@ -40,7 +40,7 @@ class _Shape:
 
 
 def read_columns(
-    path: Path, *, sheet: str | None = None, decimal: Decimal | None = None, may_be_one_column: bool = False
+    path: Path, sheet: str | None = None, decimal: Decimal | None = None, may_be_one_column: bool = False
 ) -> Columns:
     """Titles and units above the data, and text below it, are told from it by having no numbers."""
 
@@ -50,9 +50,8 @@ def read_columns(
     rows = read_rows(path, sheet, holds_table, may_be_one_column)
     sample = [(found, len(cells)) for cells in rows.sample() if (found := _numeric(cells))][::-1]
     if not sample:
-        fault = rows.formula_fault() or "holds no rows of numbers. Is it the right file?"
-        raise InputError(f"{path}: {fault}")
-    shape = _Shape(*(Counter(trait).most_common(1)[0][0] for trait in zip(*sample, strict=True)))
+        raise InputError(rows.formula_fault() or "holds no rows of numbers. Is it the right file?")
+    shape = _UsualRow(*(Counter(trait).most_common(1)[0][0] for trait in zip(*sample, strict=True)))
     top, end = _extent(rows, shape)
     first = _after_preamble(rows, shape, top, end)
     above = [rows[index][1] for index in range(max(first - 20, 0), first)]
@@ -61,7 +60,7 @@ def read_columns(
     heads = [cells for cells in above if len(cells) >= shape.width]
     widest = max([shape.width, *map(len, heads)])
     headings = tuple(
-        tuple(cell for cells in heads if column < len(cells) and (cell := cells[column].lstrip("#% ")))
+        tuple(cell for cells in heads if (cell := cell_at(cells, column).lstrip("#% ")))
         for column in range(widest)
     )
 
@@ -71,16 +70,16 @@ def read_columns(
                 continue
             if len(cells) > widest and _numeric(cells[widest:]):
                 raise InputError(
-                    f"{path}: line {line} has {len(cells)} cells, and the others {shape.width}. "
+                    f"line {line} has {len(cells)} cells, and the others {shape.width}. "
                     "Mend it; decimal commas need semicolons or tabs between the columns."
                 )
             yield index
 
     titles = tuple(" ".join(cells) for cells in above if len(cells) != shape.width)
-    return Columns(path, headings, rows.only(data()), shape.numeric, decimal, titles)
+    return Columns(headings, rows.only(data()), shape.numeric, decimal, titles)
 
 
-def _extent(rows: Rows, shape: _Shape) -> tuple[int, int]:
+def _extent(rows: Rows, shape: _UsualRow) -> tuple[int, int]:
     first = next(index for index, (_, cells) in enumerate(rows) if shape.is_data(cells))
     end = next(index for index in range(len(rows), 0, -1) if shape.is_data(rows[index - 1][1]))
     while first and shape.is_damaged(rows[first - 1][1], first > 1):
@@ -90,7 +89,7 @@ def _extent(rows: Rows, shape: _Shape) -> tuple[int, int]:
     return first, end
 
 
-def _after_preamble(rows: Rows, shape: _Shape, first: int, end: int) -> int:
+def _after_preamble(rows: Rows, shape: _UsualRow, first: int, end: int) -> int:
     """Numbers such as the speed and the bore stand above a heading, or in rows of another width."""
     regular = 0
     for index in range(first, min(first + _PREAMBLE, end - _FEWEST_ROWS + 1)):
@@ -108,7 +107,7 @@ def _after_preamble(rows: Rows, shape: _Shape, first: int, end: int) -> int:
     return first
 
 
-def _leads_in(rows: Rows, shape: _Shape, index: int) -> bool:
+def _leads_in(rows: Rows, shape: _UsualRow, index: int) -> bool:
     """Whether a row fits those that follow, as one does that only lacks a cell or has a note."""
     following = (rows[n][1] for n in range(index, len(rows)))
     keys = (shape.key(cells).replace(",", ".") for cells in following if not _is_comment(cells))
@@ -123,9 +122,8 @@ def _is_comment(cells: list[str]) -> bool:
 
 def _is_aside(cells: list[str], above: list[list[str]]) -> bool:
     """A comment, or the title or the headings of a further cycle."""
-    return (
-        _is_comment(cells) or cells in above or bool(_CYCLE_TITLE.match(cells[0]) and not _numeric(cells[2:]))
-    )
+    is_title = _CYCLE_TITLE.match(cells[0]) and not _numeric(cells[2:])
+    return _is_comment(cells) or cells in above or bool(is_title)
 
 
 def _numeric(cells: list[str]) -> tuple[int, ...]:

@@ -8,6 +8,10 @@ from typing import Self
 Row = tuple[int, list[str]]  # the line's number, and its cells
 
 
+def cell_at(cells: Sequence[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
+
+
 class Rows:
     """Empty rows and empty cells at a row's end are left out."""
 

@@ -19,35 +19,29 @@ _NUMBERS_ONLY = re.compile(r"[-+\d.,eE\s]*")
 def read_rows(
     path: Path, sheet: str | None, holds_table: Callable[[Rows], bool], may_be_one_column: bool
 ) -> Rows:
-    """`holds_table` tells the sheet of a workbook from its read-me, by their first rows."""
+    """`holds_table` tells a workbook's sheet from its read-me. The caller names the file in refusals."""
     try:
         size = path.stat().st_size
         with path.open("rb") as stream:
             mark = stream.read(4)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", error)
-        raise InputError(f"{path}: cannot be read: {reason}. Check the path.") from None
+        raise InputError(f"cannot be read: {reason}. Check the path.") from None
     if size > MEGABYTES * 10**6:
-        raise InputError(f"{path}: larger than the limit of {MEGABYTES} MB. Save only the columns needed.")
+        raise InputError(f"larger than the limit of {MEGABYTES} MB. Save only the columns needed.")
     if mark == b"\xd0\xcf\x11\xe0":
-        raise InputError(f"{path}: an old or password-protected workbook. Save it as .xlsx or CSV.")
+        raise InputError("an old or password-protected workbook. Save it as .xlsx or CSV.")
     if mark == b"PK\x03\x04":
-        from fescf.inputs.tables.workbook import workbook_rows
+        from fescf.inputs.tables.workbook import workbook_rows  # loads openpyxl
 
         rows = workbook_rows(path, sheet, holds_table)
     else:
         try:
             rows = Rows(_text_rows(read_text(path, MEGABYTES).text, may_be_one_column))
         except csv.Error as error:
-            raise InputError(f"{path}: not a table ({error}). Look for a quote that is not closed.") from None
-        except OverflowError:
-            raise InputError(
-                f"{path}: has a line of over {_LONGEST_LINE:,} characters. Save only the columns needed."
-            ) from None
+            raise InputError(f"not a table ({error}). Look for a quote that is not closed.") from None
     if not rows:
-        raise InputError(
-            f"{path}: {rows.formula_fault() or 'is empty, with no rows of numbers. Is it the right file?'}"
-        )
+        raise InputError(rows.formula_fault() or "is empty, with no rows of numbers. Is it the right file?")
     return rows
 
 
@@ -59,7 +53,9 @@ def _lines(text: str) -> Iterator[str]:
         if len(text) - start <= _LONGEST_LINE:
             end = len(text)
         elif end < 0:
-            raise OverflowError
+            raise InputError(
+                f"has a line of over {_LONGEST_LINE:,} characters. Save only the columns needed."
+            )
         yield from plain(text[start:end]).split("\n")
         start = end + 1
 

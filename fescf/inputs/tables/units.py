@@ -7,7 +7,7 @@ from itertools import product
 from typing import Literal
 from unicodedata import normalize
 
-Quantity = Literal[
+UnitKind = Literal[
     "pressure", "angle", "length", "force", "moment", "mass", "speed", "time", "temperature", "signal",
     "other",
 ]  # fmt: skip
@@ -16,10 +16,10 @@ Quantity = Literal[
 @dataclass(frozen=True)
 class Unit:
     written: str
-    quantity: Quantity  # a stress is a "pressure", and a unit that is not known is "other"
+    quantity: UnitKind  # a stress is a "pressure", and a unit that is not known is "other"
     size: float = math.nan  # in N/mm², degrees, mm, N, N·m, kg or r/min
 
-    def measures(self, quantity: Quantity, size: float) -> bool:
+    def measures(self, quantity: UnitKind, size: float) -> bool:
         return self.quantity == quantity and math.isclose(self.size, size, rel_tol=1e-6)
 
 
@@ -32,7 +32,7 @@ _PER_AREA = r"(?:{0})(?:\s*(?:[/_]|per)\s*(?:{1})\^?[2?ý\ufffd]|[\s·*.]?(?:{1}
 _REFERENCE = r"(?:[agü]|abs)?"
 
 # These are units wherever they stand, in any letter case.
-_WORDS: dict[Quantity, dict[str, float]] = {
+_WORDS: dict[UnitKind, dict[str, float]] = {
     "pressure": {
         **{
             _PER_AREA.format(force, length): _FORCES[force] / _LENGTHS[length] ** 2
@@ -70,7 +70,7 @@ _WORDS: dict[Quantity, dict[str, float]] = {
     "other": {"(?:micro)?strain|με|μm/m|[cm]?m ?(?:H2O|WS|WC)": math.nan},
 }
 # These are units only in a unit's place, and only as written here.
-_SYMBOLS: dict[Quantity, dict[str, float]] = {
+_SYMBOLS: dict[UnitKind, dict[str, float]] = {
     "pressure": {"at": _KGF / 100},
     "length": {"mm|MM": 1, "cm|CM": 10, "m": 1e3, "μm|um": 1e-3, 'in\\.?|IN|"': 25.4, "ft": 304.8},
     "force": {"N": 1, "MN": 1e6},

@@ -30,18 +30,16 @@ def workbook_rows(path: Path, name: str | None, holds_table: Callable[[Rows], bo
             stale = main in archive.namelist() and b'fullCalcOnLoad="1"' in archive.read(main)
             pages = openpyxl.load_workbook(stream, read_only=True, data_only=True).worksheets
             page = _chosen(pages, name, holds_table)
-            return Rows(()) if page is None else _Sheet(page, stale).read()
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    except MemoryError:
+            return Rows(()) if page is None else _Parser(page, stale).read()
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # damage shows as any of many errors from zipfile, XML and openpyxl
-        raise InputError(f"{path}: not a readable .xlsx workbook ({error}). Save it again.") from None
+        raise InputError(f"not a readable .xlsx workbook ({error}). Save it again.") from None
 
 
 def _chosen(pages: list[Any], name: str | None, holds_table: Callable[[Rows], bool]) -> Any:
     """The sheet of that name in any letter case, or else the only one with a table."""
-    starts = {page: Rows(islice(_Sheet(page).rows(uncomputed="0"), _FIRST_ROWS)) for page in pages}
+    starts = {page: Rows(islice(_Parser(page).rows(uncomputed="0"), _FIRST_ROWS)) for page in pages}
     filled = [page for page in pages if starts[page]]
     if not filled:
         return None
@@ -56,7 +54,7 @@ def _chosen(pages: list[Any], name: str | None, holds_table: Callable[[Rows], bo
     return found[0]
 
 
-class _Sheet(WorkSheetParser):  # type: ignore[misc]
+class _Parser(WorkSheetParser):  # type: ignore[misc]
     """openpyxl's streaming parser. Its public face hides merged cells, and formulas with no value."""
 
     def __init__(self, page: Any, zeros_are_stale: bool = False) -> None:

@@ -38,14 +38,12 @@ def explain(error: ValidationError, model: type[BaseModel], data: Mapping[str, A
         keys = _keys_in_file(fault["loc"], data, fault["type"] == "missing")
         if faults[1:] and _follows_from_arcs(fault["loc"], data):
             continue
-        if fault["type"] == "missing" and isinstance(keys[-1], int):
-            lines.append(
-                f"{_dotted(keys[:-1])} = {_shown(fault['input'])}: entry {keys[-1] + 1} is missing. Add it."
-            )
-        elif fault["type"] == "model_type" and keys and isinstance(keys[-1], int):
-            lines.append(
-                f"{_dotted(keys)} = {_shown(fault['input'])}: must be written as {_inline(model, keys)}."
-            )
+        entry = keys[-1] + 1 if keys and isinstance(keys[-1], int) else None
+        given = _shown(fault["input"]) if entry else ""
+        if fault["type"] == "missing" and entry:
+            lines.append(f"{_dotted(keys[:-1])} = {given}: entry {entry} is missing. Add it.")
+        elif fault["type"] == "model_type" and entry:
+            lines.append(f"{_dotted(keys)} = {given}: must be written as {_inline(model, keys)}.")
         elif fault["type"] == "missing":
             missing.append(keys)
         elif fault["type"] == "extra_forbidden":
@@ -89,13 +87,13 @@ def _keys_in_file(location: Keys, node: Any, last_is_missing: bool) -> Keys:
 
 def _dotted(keys: Keys) -> str:
     """List entries count from 1."""
-    parts = (
-        f"[{key + 1}]"
-        if isinstance(key, int)
-        else f".{key if key.isidentifier() and len(key) <= 60 else _shown(key)}"
-        for key in keys
-    )
-    return "".join(parts).removeprefix(".")
+    dotted = ""
+    for key in keys:
+        if isinstance(key, int):
+            dotted += f"[{key + 1}]"
+        else:
+            dotted += f".{key if key.isidentifier() and len(key) <= 60 else _shown(key)}"
+    return dotted.removeprefix(".")
 
 
 def _shown(value: object) -> str:

@@ -3,7 +3,6 @@
 import os
 import re
 import tomllib
-import warnings
 from collections.abc import Mapping
 from itertools import accumulate
 from pathlib import Path
@@ -13,7 +12,7 @@ from pydantic import AfterValidator, Field, ValidationError
 
 from fescf.errors import InputError
 from fescf.inputs.record import Record
-from fescf.inputs.text import read_text
+from fescf.inputs.text import read_text, warn_of_code_page
 from fescf.inputs.toml.explain import explain
 
 FORMAT_VERSION = 1
@@ -89,10 +88,7 @@ def _parse(path: Path) -> dict[str, Any]:
     if not data:
         raise InputError(f"{path}: holds no keys. `fescf example DIR` writes files to start from.")
     if decoded.guessed and not repr(data).isascii():
-        warnings.warn(
-            f"{path} is not UTF-8 and was read as Windows-1252. If a name looks wrong, save it as UTF-8.",
-            stacklevel=2,
-        )
+        warn_of_code_page(path)
     return data
 
 

@@ -15,7 +15,7 @@ from fescf.output.plots.figures import as_svg, encoded
 def draw_throw(name: str, geometry: Geometry) -> Figure:
     rows = [[crank_plane(geometry), *web_views(geometry)], fillet_views(geometry)]
     if geometry.oil_bore:
-        rows.append(oil_views(geometry))
+        rows.append([oil_section(geometry), oil_end_view(geometry)])
     return page(name, rows, 1100 if len(rows[0]) > 2 else 900)
 
 
@@ -29,17 +29,11 @@ def web_views(geometry: Geometry) -> list[View]:
 def fillet_views(geometry: Geometry) -> list[View]:
     first, second = geometry.sides
     views = []
-    for name, alike in (
-        ("Crankpin", first.crankpin == second.crankpin),
-        ("Journal", first.journal == second.journal),
-    ):
+    for name in "Crankpin", "Journal":
+        alike = getattr(first, name.lower()) == getattr(second, name.lower())
         titles = [f"{name} fillet"] if alike else [f"{name} fillet, {n} web" for n in ("first", "second")]
         views += [fillet_view(geometry, web, name == "Crankpin", title) for web, title in enumerate(titles)]
     return views
-
-
-def oil_views(geometry: Geometry) -> list[View]:
-    return [oil_section(geometry), oil_end_view(geometry)]
 
 
 def save_drawing(figure: Figure, path: Path) -> Path:

@@ -39,25 +39,22 @@ def oil_section(geometry: Geometry) -> View:
             aside = 1 if bore.position > 0 else -1
             at = outlet.x + aside * 2.4 * tier
             text = equation("position", bore.position)
-            pen.across(axes, (outlet.x, radius), (middle, half), half + tier, text, at, fontsize=10)
+            pen.across(axes, (outlet.x, radius), (middle, half), half + tier, text, at)
         if bore.inclination:
             foot, turn = (outlet.x, radius), math.radians(bore.inclination)
             pen.line(axes, foot, (outlet.x, radius * 0.2))
             _angle(canvas, foot, 0.7 * radius, -math.pi / 2, turn - math.pi / 2)
             place = outlet.x - math.copysign(bore.diameter / 2 + 0.9 * tier, turn), 0.3 * radius
-            pen.write(axes, place, f"{bore.inclination:g}°", fontsize=10)
+            pen.write(axes, place, f"{bore.inclination:g}°")
         for number, each in enumerate(geometry.outlets, 1):
             x, t = placed(each.point(0))
             place = x + (1.6 if x > middle else -1.6) * tier, t + math.copysign(0.5 * tier, t)
-            pen.write(axes, place, f"outlet {number}", pen.INK, fontsize=10)
+            pen.write(axes, place, f"outlet {number}", pen.INK)
 
-    end = {
-        "through": "right through",
-        "axial-bore": "into the pin's bore",
-        "blind": f"blind, {bore.depth or 0:g} deep",
-    }
+    ends = {"through": "right through", "axial-bore": "into the pin's bore"}
+    end = f"blind, {bore.depth:g} deep" if bore.depth else ends[bore.end]
     notes = [
-        f"Diameter {bore.diameter:g}, outlet radius {bore.outlet_radius:g}, {end[bore.end]}",
+        f"Diameter {bore.diameter:g}, outlet radius {bore.outlet_radius:g}, {end}",
         f"Position {bore.position:g} from the middle of the span, inclination {bore.inclination:g}°",
     ]
     return View("Section along the oil bore", window.bounds, (1, 0.8, 1, 1.8), paint, notes, 1.5)
@@ -76,16 +73,13 @@ def oil_end_view(geometry: Geometry) -> View:
         pen.centre_line(axes, (0, y - radius - tier / 2), (0, y + radius + tier / 2))
         pen.centre_line(axes, (-radius - tier / 2, y), (radius + tier, y))
         turn, reach = -math.radians(outlet.angle), radius + 0.7 * tier
-        pen.line(
-            axes, (0, y), ((reach + 0.3 * tier) * math.cos(turn), y + (reach + 0.3 * tier) * math.sin(turn))
-        )
+        tip = reach + 0.3 * tier
+        pen.line(axes, (0, y), (tip * math.cos(turn), y + tip * math.sin(turn)))
         _angle(canvas, (0, y), reach, 0, turn)
         place = (reach + 2 * tier) * math.cos(turn), y + (reach + 0.8 * tier) * math.sin(turn)
-        pen.write(axes, place, f"$\\psi$ = {outlet.angle:g}°", fontsize=10)
+        pen.write(axes, place, f"$\\psi$ = {outlet.angle:g}°")
 
-    notes = [
-        f"Outlet {n}: ψ = {each.angle:g}°, x = {each.x:.5g}" for n, each in enumerate(geometry.outlets, 1)
-    ]
+    notes = [f"Outlet {n}: ψ = {at.angle:g}°, x = {at.x:.5g}" for n, at in enumerate(geometry.outlets, 1)]
     notes.append("The pin moves to the right.")
     return View("Crankpin, seen along x", disc.bounds, (4.6, 2.2, 4.6, 2.2), paint, notes)
 

@@ -24,11 +24,11 @@ class Canvas:
 
     def across(self, first: Point, second: Point, y: float, symbol: str, aside: int = 1) -> None:
         text, at = self._lettering(symbol, first[0], second[0], aside)
-        pen.across(self.axes, first, second, y, text, at, fontsize=_FONT)
+        pen.across(self.axes, first, second, y, text, at)
 
     def upright(self, first: Point, second: Point, x: float, symbol: str, aside: int = 1) -> None:
         text, at = self._lettering(symbol, first[1], second[1], aside)
-        pen.upright(self.axes, first, second, x, text, at, fontsize=_FONT, rotation=90)
+        pen.upright(self.axes, first, second, x, text, at)
 
     def _lettering(self, symbol: str, start: float, end: float, aside: int) -> tuple[str, float | None]:
         size = abs(end - start)
@@ -57,9 +57,8 @@ class View:
 
 
 def page(title: str, rows: Sequence[Sequence[View]], width: float) -> Figure:
-    placed, top = [], 16.0
     heading = textwrap.wrap(title, int(width / 11))
-    top += 20 * len(heading)
+    placed, top = [], 16.0 + 20 * len(heading)
     for row in rows:
         left, foot, total = 0.0, top, sum(view.weight for view in row)
         for view in row:
@@ -74,12 +73,10 @@ def page(title: str, rows: Sequence[Sequence[View]], width: float) -> Figure:
     style: dict[str, Any] = {"ha": "center", "va": "top", "color": pen.INK, "parse_math": False}
     figure.text(0.5, 1 - 10 / top, "\n".join(heading), fontsize=15, fontweight="bold", **style)
     for view, left, above, room, height, point, notes in placed:
-        middle = (left + room / 2) / width
+        middle, foot = (left + room / 2) / width, 1 - (above + height) / top
         figure.text(middle, 1 - (above - 18) / top, view.title, fontsize=12, **style)
-        figure.text(
-            middle, 1 - (above + height) / top, "\n".join(notes), fontsize=_FONT, linespacing=1.35, **style
-        )
-        axes = figure.add_axes((left / width, 1 - (above + height) / top, room / width, height / top))
+        figure.text(middle, foot, "\n".join(notes), fontsize=_FONT, linespacing=1.35, **style)
+        axes = figure.add_axes((left / width, foot, room / width, height / top))
         x = (view.bounds[0] + view.bounds[2] + (view.margins[2] - view.margins[0]) * TIER * point) / 2
         y = view.bounds[1] - view.margins[1] * TIER * point
         axes.set(xlim=(x - room * point / 2, x + room * point / 2), ylim=(y, y + height * point))

@@ -26,40 +26,28 @@ def centre_line(axes: Axes, *points: Point) -> None:
 
 def write(axes: Axes, place: Point, text: str, colour: str = BLUE, **style: Any) -> None:
     box = {"facecolor": "white", "edgecolor": "none", "pad": 1.2}
-    axes.text(
-        *place, text, color=colour, **{"ha": "center", "va": "center", "bbox": box, "zorder": 4, **style}
-    )
+    usual: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 10, "bbox": box, "zorder": 4}
+    axes.text(*place, text, color=colour, **(usual | style))
 
 
-def arrow(
-    axes: Axes, start: Point, end: Point, heads: str = "-|>", colour: str = BLUE, bend: float = 0
-) -> None:
+def arrow(axes: Axes, start: Point, end: Point, heads: str = "-|>", colour: str = BLUE) -> None:
     style = {"arrowstyle": heads, "color": colour, "lw": 0.8, "shrinkA": 0, "shrinkB": 0}
-    axes.annotate("", end, start, arrowprops=style | {"connectionstyle": f"arc3,rad={bend}"})
+    axes.annotate("", end, start, arrowprops=style)
 
 
-def leader(axes: Axes, tip: Point, place: Point, text: str, **style: Any) -> None:
-    arrow(axes, place, tip)
-    write(axes, place, text, **style)
-
-
-def across(
-    axes: Axes, first: Point, second: Point, y: float, text: str, at: float | None = None, **style: Any
-) -> None:
+def across(axes: Axes, first: Point, second: Point, y: float, text: str, at: float | None = None) -> None:
     """A horizontal dimension; `at` moves its text out from between the arrows."""
     for point in first, second:
         line(axes, point, (point[0], y))
     arrow(axes, (first[0], y), (second[0], y), "<|-|>")
-    write(axes, ((first[0] + second[0]) / 2 if at is None else at, y), text, **style)
+    write(axes, ((first[0] + second[0]) / 2 if at is None else at, y), text)
 
 
-def upright(
-    axes: Axes, first: Point, second: Point, x: float, text: str, at: float | None = None, **style: Any
-) -> None:
+def upright(axes: Axes, first: Point, second: Point, x: float, text: str, at: float | None) -> None:
     for point in first, second:
         line(axes, point, (x, point[1]))
     arrow(axes, (x, first[1]), (x, second[1]), "<|-|>")
-    write(axes, (x, (first[1] + second[1]) / 2 if at is None else at), text, **style)
+    write(axes, (x, (first[1] + second[1]) / 2 if at is None else at), text, rotation=90)
 
 
 def _thinned(region: Region) -> Region:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely import LineString, MultiPoint, Polygon, box
 from shapely.geometry.base import BaseGeometry as Region
 
 from fescf.contours.fillet import Point
 from fescf.contours.outlet import Outlet
+from fescf.fem.mesh import Floats
 from fescf.inputs.crank.geometry import Geometry
 from fescf.inputs.crank.parts import Shaft, Shoulder
 
@@ -48,10 +48,8 @@ def unbored_section(geometry: Geometry, plane: Plane) -> Region:
         end, sense = geometry.axial(web, 0), 1 - 2 * web
         pin_face, journal_face = geometry.axial(web, side.pin_face), geometry.axial(web, side.journal_face)
         chords = side.outline.polygon.intersection(LineString([plane.place(-far), plane.place(far)]))
-        reaches = [
-            plane.locate(*p)[0] for c in shapely.get_parts(chords) for p in (c.coords[0], c.coords[-1])
-        ]
-        ranges = zip(reaches[::2], reaches[1::2], strict=True)
+        ends = ((chord.coords[0], chord.coords[-1]) for chord in shapely.get_parts(chords))
+        ranges = [(plane.locate(*low)[0], plane.locate(*high)[0]) for low, high in ends]
         half = shapely.union_all([box(end, low, middle, high) for low, high in ranges])
         half -= _turned(_air(side.crankpin, pin_face, sense, far), plane, eccentricity)
         half -= _turned(_air(side.journal, journal_face, -sense, far), plane, 0)
@@ -116,7 +114,7 @@ def _turned(profile: Polygon, plane: Plane, axis: float) -> Region:
     profile = profile.intersection(box(left, off * (1 - 1e-6), right, far))
 
     def branch(sign: int) -> Region:
-        def moved(points: NDArray[np.float64]) -> NDArray[np.float64]:
+        def moved(points: Floats) -> Floats:
             squares = points[:, 1] ** 2 - off**2
             return np.column_stack([points[:, 0], t + sign * np.sign(squares) * np.abs(squares) ** 0.5])
 
@@ -126,35 +124,21 @@ def _turned(profile: Polygon, plane: Plane, axis: float) -> Region:
 
 
 def _slope(
-    shoulder: Shoulder,
-    face: float,
-    through: float,
-    heights: NDArray[np.float64],
-    out: NDArray[np.float64],
-    z: NDArray[np.float64],
+    shoulder: Shoulder, face: float, through: float, heights: Floats, out: Floats, z: Floats
 ) -> Region:
     """What a shoulder takes from a web whose other face lies at x = face + through."""
     run = (np.hypot(out, z) if shoulder.shape == "turned" else out) - shoulder.start
     share = np.clip(run * math.tan(math.radians(shoulder.angle)) / abs(through), -2e-6, 1 + 1e-6)
-    behind = face - 1e-6 * through
-    cut = Polygon(
-        [
-            *zip(face + share * through, heights, strict=True),
-            (face - through, heights[-1]),
-            (face - through, heights[0]),
-        ]
-    )
-    return cut.intersection(box(behind, heights[0], face + 2 * through, heights[-1])).simplify(
-        1e-5 * abs(through)
-    )
+    slope = zip(face + share * through, heights, strict=True)
+    cut = Polygon([*slope, (face - through, heights[-1]), (face - through, heights[0])])
+    web = box(face - 1e-6 * through, heights[0], face + 2 * through, heights[-1])
+    return cut.intersection(web).simplify(1e-5 * abs(through))
 
 
-def _drilled(outlet: Outlet) -> NDArray[np.float64]:
+def _drilled(outlet: Outlet) -> Floats:
     """A closed surface round what is drilled from this outlet, as (rings, points round, xyz)."""
     balls, radius = outlet.balls(_AROUND), outlet.bore.diameter / 2
-    centres, on_pin, on_wall = (
-        np.array([getattr(b, key) for b in balls]) for key in ("centre", "on_pin", "on_wall")
-    )
+    centres, on_pin, on_wall = np.array([(b.centre, b.on_pin, b.on_wall) for b in balls]).swapaxes(0, 1)
     lifted = on_pin + (radius + outlet.bore.outlet_radius) * np.array(outlet.normal)
     rings = [np.broadcast_to(lifted.mean(axis=0), lifted.shape), lifted]
     for share in np.linspace(0, 1, 25):
@@ -162,9 +146,8 @@ def _drilled(outlet: Outlet) -> NDArray[np.float64]:
         rings.append(centres + outlet.bore.outlet_radius * towards / np.linalg.norm(towards, axis=1)[:, None])
     depth = outlet.drill[1]
     if outlet.bore.end == "blind":
-        steps = [
-            (depth - radius * (1 - math.sin(a)), radius * math.cos(a)) for a in np.linspace(0, np.pi / 2, 17)
-        ]
+        angles = np.linspace(0, np.pi / 2, 17)
+        steps = [(depth - radius * (1 - math.sin(a)), radius * math.cos(a)) for a in angles]
     else:
         # Each outlet of a through bore takes a little more than its half.
         depth *= 0.55 if outlet.bore.end == "through" else 1
@@ -173,7 +156,7 @@ def _drilled(outlet: Outlet) -> NDArray[np.float64]:
     return np.array(rings + [np.array([outlet.point(*step, turn) for turn in turns]) for step in steps])
 
 
-def _sliced(rings: NDArray[np.float64], plane: Plane) -> Region:
+def _sliced(rings: Floats, plane: Plane) -> Region:
     """The area that a closed surface cuts out of the plane."""
     (y, z), (a, b) = plane.origin, plane.up
     grid = (rings - [0, y, z]) @ np.array([[1, 0, 0], [0, a, -b], [0, b, a]])

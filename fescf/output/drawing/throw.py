@@ -36,9 +36,8 @@ def crank_plane(geometry: Geometry) -> View:
         near, far = (geometry.axial(web, side.journal_face) for web, side in enumerate(geometry.sides))
         pen.centre_line(axes, (near, eccentricity), (far + tier / 2, eccentricity))
         for web, side in enumerate(geometry.sides):
-            end, centre, outer, inner = (
-                geometry.axial(web, x) for x in (0, side.centre, side.journal_face, side.pin_face)
-            )
+            distances = 0, side.centre, side.journal_face, side.pin_face
+            end, centre, outer, inner = (geometry.axial(web, x) for x in distances)
             pen.centre_line(axes, (centre, bottom), (centre, top))
             canvas.across((end, 0), (centre, bottom), bottom - tier, "L_1", 2 * web - 1)
             rim = side.outline.polygon.bounds[2]
@@ -48,7 +47,7 @@ def crank_plane(geometry: Geometry) -> View:
                 canvas.across((outer, top), reduced, top + 2 * tier, "W_red", 2 * web - 1)
         rod, crown = geometry.rod_centre, eccentricity + pin.diameter / 2
         pen.arrow(axes, (rod, crown + 1.5 * tier), (rod, crown), colour=pen.RED)
-        pen.write(axes, (rod, crown + 1.8 * tier), "rod", pen.RED, fontsize=10)
+        pen.write(axes, (rod, crown + 1.8 * tier), "rod", pen.RED)
         pen.centre_line(axes, (rod, crown), (rod, crown - pin.diameter))
         canvas.across((0, 0), (rod, crown - pin.diameter), bottom - 2 * tier, "L_2")
         canvas.across((0, 0), (span, 0), bottom - 3 * tier, "L_3")
@@ -78,10 +77,8 @@ def web_view(geometry: Geometry, side: Side, title: str) -> View:
         pen.area(axes, face, facecolor=pen.PALE, edgecolor=pen.INK, linewidth=1.3)
         openings = [circle(hole.y, hole.z, hole.diameter) for hole in web.holes]
         for name, shaft, y in shafts(geometry, side):
-            dashes = "-" if name == "crankpin" else "--"
-            pen.line(
-                axes, *circle(y, 0, shaft.diameter).boundary.coords, colour=pen.INK, width=1, style=dashes
-            )
+            dashes, rim = "-" if name == "crankpin" else "--", circle(y, 0, shaft.diameter).boundary
+            pen.line(axes, *rim.coords, colour=pen.INK, width=1, style=dashes)
             ring = circle(y, 0, 2 * shaft.profile.outer_radius).boundary & face
             for part in shapely.get_parts(ring):
                 pen.line(axes, *part.coords, colour="0.55", style=dashes)
@@ -105,7 +102,7 @@ def web_view(geometry: Geometry, side: Side, title: str) -> View:
         for chord in shapely.get_parts(chords):
             pen.line(axes, *chord.coords, colour=pen.RED, width=1.6)
         ends = [(z, side.reference_y) for z in chords.bounds[::2]]
-        pen.across(axes, ends[0], ends[1], top + tier, equation("B", side.width), fontsize=10)
+        pen.across(axes, ends[0], ends[1], top + tier, equation("B", side.width))
         canvas.across((left, bottom), (right, bottom), bottom - tier, "overall")
         canvas.upright((0, 0), (0, top), right + tier, "top")
         canvas.upright((0, 0), (0, bottom), right + tier, "foot", -1)
@@ -113,7 +110,7 @@ def web_view(geometry: Geometry, side: Side, title: str) -> View:
         for name, (across, up) in ("z", (1, 0)), ("y", (0, 1)):
             pen.arrow(axes, corner, (corner[0] + across * tier, corner[1] + up * tier), colour=pen.RED)
             place = corner[0] + 1.25 * across * tier, corner[1] + 1.35 * up * tier
-            pen.write(axes, place, f"${name}$", pen.RED, fontsize=10, bbox=None)
+            pen.write(axes, place, f"${name}$", pen.RED, bbox=None)
 
     return View(f"{title}, seen along x", face.bounds, (2.2, 1.8, 2.2, 1.8), paint, notes, 1.2, 460)
 
@@ -124,13 +121,11 @@ def _web_notes(side: Side) -> list[str]:
         notes.append(f"Counterweight: radius {web.counterweight.radius:g}, over {web.counterweight.angle:g}°")
     for name, shoulder in ("Pin", web.pin_shoulder), ("Journal", web.journal_shoulder):
         if shoulder:
-            notes.append(
-                f"{name} shoulder (dotted): {shoulder.shape}, {shoulder.angle:g}° from {shoulder.start:g}"
-            )
-    return notes + [
-        f"Hole {number}: diameter {hole.diameter:g} at y = {hole.y:g}, z = {hole.z:g}"
-        for number, hole in enumerate(web.holes, 1)
-    ]
+            slope = f"{shoulder.angle:g}° from {shoulder.start:g}"
+            notes.append(f"{name} shoulder (dotted): {shoulder.shape}, {slope}")
+    for number, hole in enumerate(web.holes, 1):
+        notes.append(f"Hole {number}: diameter {hole.diameter:g} at y = {hole.y:g}, z = {hole.z:g}")
+    return notes
 
 
 def fillet_view(geometry: Geometry, web: int, of_pin: bool, title: str) -> View:
@@ -160,19 +155,16 @@ def fillet_view(geometry: Geometry, web: int, of_pin: bool, title: str) -> View:
             tail = tip[0] + outwards * reach * math.sin(turn), tip[1] + up * reach * math.cos(turn)
             label = str(number) if several else equation(f"R_{index}", arc.radius)
             align = "center" if several else "left" if outwards > 0 else "right"
-            pen.leader(axes, tip, tail, label, fontsize=10, ha=align)
+            pen.arrow(axes, tail, tip)
+            pen.write(axes, tail, label, ha=align)
             if number > 1:
                 axes.plot(*placed(*arc.at(arc.start)), "o", color=pen.BLUE, markersize=3.5)
         if shaft.recess:
-            floor = placed(*profile.arcs[-1].at(math.pi / 2))
-            canvas.across(
-                floor, placed(0, rim), placed(0, rim + spare + 0.7 * tier)[1], f"T_{index}", outwards
-            )
+            floor, above = placed(*profile.arcs[-1].at(math.pi / 2)), placed(0, rim + spare + 0.7 * tier)[1]
+            canvas.across(floor, placed(0, rim), above, f"T_{index}", outwards)
         if shaft.undercut:
             floor, beside = placed(*profile.arcs[0].at(0)), placed(front + spare + 0.7 * tier, 0)[0]
             canvas.upright(floor, placed(front, surface), beside, "undercut", up)
 
-    arcs = [
-        f"Arc {n}: radius {arc.radius:g} over {arc.angle:g}°" for n, arc in enumerate(shaft.fillet_arcs, 1)
-    ]
+    arcs = [f"Arc {n}: radius {a.radius:g} over {a.angle:g}°" for n, a in enumerate(shaft.fillet_arcs, 1)]
     return View(title, window.bounds, (1.6, 1.4, 1.6, 1.4), paint, arcs, tallest=230)

@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from fescf.engine.cycle import CycleLoads
 from fescf.engine.result import EngineLoads
-from fescf.output.plots.figures import titled_figure
+from fescf.output.plots.figures import LEGEND_BELOW, titled_figure
 
 _STYLES = "-", "--"
 
@@ -62,5 +62,5 @@ def vibration_figure(engine: EngineLoads) -> Figure:
     axes.set_ylim(bottom=0)
     axes.margins(x=0)
     axes.grid(alpha=0.3)
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    figure.legend(**LEGEND_BELOW)
     return figure

@@ -12,6 +12,8 @@ from fescf.files import atomic
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+LEGEND_BELOW: dict[str, Any] = {"loc": "outside lower center", "ncols": 3, "frameon": False}
+
 
 def titled_figure(title: str, width: float, height: float) -> "Figure":
     from matplotlib.figure import Figure

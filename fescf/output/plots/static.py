@@ -18,21 +18,13 @@ _VIEWS = {"Leading flank": (-0.42, -0.2, 1), "Trailing flank": (0.42, 0.3, -1)}
 
 
 def static_figures(result: StaticResult) -> dict[str, Figure]:
-    return {"static_stress": stress_figure(result), "static_deformation": deformation_figure(result)}
-
-
-def stress_figure(result: StaticResult) -> Figure:
-    top = max(peak.von_mises for peak in result.peaks)
-    return _figure(result, result.field.mesh.points, result.von_mises, top, "von Mises stress, N/mm²")
-
-
-def deformation_figure(result: StaticResult) -> Figure:
-    moved, top = result.field.displacement, result.largest_displacement
-    scale = float(f"{0.08 * result.crank.throw.bearing_span / top:.1g}") if top else 1
+    points, moved, largest = result.field.mesh.points, result.field.displacement, result.largest_displacement
+    highest = max(peak.von_mises for peak in result.peaks)
+    stress = _figure(result, points, result.von_mises, highest, "von Mises stress, N/mm²")
+    scale = float(f"{0.08 * result.crank.throw.bearing_span / largest:.1g}") if largest else 1
     label = f"Displacement, mm (drawn {scale:g} times as large)"
-    return _figure(
-        result, result.field.mesh.points + scale * moved, np.linalg.norm(moved, axis=1), top, label
-    )
+    deformation = _figure(result, points + scale * moved, np.linalg.norm(moved, axis=1), largest, label)
+    return {"static_stress": stress, "static_deformation": deformation}
 
 
 def _figure(result: StaticResult, points: Floats, values: Floats, top: float, label: str) -> Figure:

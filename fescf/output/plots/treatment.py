@@ -2,19 +2,23 @@
 
 from collections.abc import Sequence
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fescf.assessment.treatments.credit import Credit
 from fescf.assessment.treatments.hardened import LayerPoint, Survey
 from fescf.assessment.verdict import Assessment
-from fescf.output.plots.figures import titled_figure
+from fescf.assessment.working.places import place_title
+from fescf.output.plots.figures import LEGEND_BELOW, titled_figure
 from fescf.output.tables.sheet import shown_Q
-from fescf.output.tables.treatment import ZONES, place_name
+from fescf.output.tables.treatment import ZONES
 from fescf.rule.factors import FACTORS
 from fescf.rule.fatigue import REQUIRED_Q
 
 _DEPTH = "Depth along the surface's normal, mm"
+_DOWN_THE_BORE = "Down the bore from the pin's surface, mm"
+_ALONG_THE_FILLET = "From the fillet's start towards the web, mm"
 
 
 def treatment_figures(assessment: Assessment) -> dict[str, Figure]:
@@ -23,7 +27,7 @@ def treatment_figures(assessment: Assessment) -> dict[str, Figure]:
     for credit in assessment.credits:
         if found := credit.survey:
             web = f"_{found.layer.web + 1}" if found.layer.web is not None and assessment.factors[1:] else ""
-            title = f"{assessment.crank.name}: {place_name(assessment, credit)}"
+            title = f"{assessment.crank.name}: {place_title(assessment, credit.untreated.stresses).lower()}"
             figures[f"strength_{found.layer.place}{web}"] = strength_figure(title, credit)
             figures[f"local_factors_{found.layer.place}{web}"] = local_factor_figure(title, found)
     return figures
@@ -36,11 +40,8 @@ def strength_figure(title: str, credit: Credit) -> Figure:
     panels = figure.subplots(1, 2 if found.fe else 1, sharey=True, squeeze=False)[0]
     stepped = layer.treatment.method != "nitriding"
     _stress_and_strength(panels[0], found.depths, found.below, stepped)
-    panels[0].set(
-        xlabel=_DEPTH,
-        ylabel="Amplitude, N/mm²",
-        title="Below the shaft's layer" if layer.shaft_only else "Below the surface",
-    )
+    where = "Below the shaft's layer" if layer.shaft_only else "Below the surface"
+    panels[0].set(xlabel=_DEPTH, ylabel="Amplitude, N/mm²", title=where)
     if not stepped:
         hardness = panels[0].twinx()
         hardness.plot(found.depths, [point.hardness or 0 for point in found.below], "C2-.", label="hardness")
@@ -48,12 +49,8 @@ def strength_figure(title: str, credit: Credit) -> Figure:
     if found.fe:
         _stress_and_strength(panels[1], found.fe.probe.positions, found.along, stepped)
         panels[1].axvspan(0, layer.notch_end, color="0.92", zorder=0, label="rounding")
-        way = (
-            "Down the bore from the pin's surface"
-            if layer.place == "oil_bore"
-            else "From the fillet's start towards the web"
-        )
-        panels[1].set(xlabel=f"{way}, mm", title="Along the surface")
+        way = _DOWN_THE_BORE if layer.place == "oil_bore" else _ALONG_THE_FILLET
+        panels[1].set(xlabel=way, title="Along the surface")
     on_contour = found.fe and worst.position is not None
     panels[1 if on_contour else 0].plot(
         worst.position or 0 if on_contour else worst.depth, worst.stresses.equivalent, "ko", mfc="none",
@@ -63,12 +60,11 @@ def strength_figure(title: str, credit: Credit) -> Figure:
         label = f"strength {worst.position:g} mm down the bore"
         panels[0].plot(0, worst.strength, "C0s", clip_on=False, label=label)
     panels[0].set_ylim(bottom=0)
-    entries = {
-        label: handle
-        for axes in figure.axes
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
-    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=3, frameon=False)
+    entries: dict[str, Artist] = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    figure.legend(entries.values(), entries.keys(), **LEGEND_BELOW)
     return figure
 
 
@@ -96,9 +92,8 @@ def local_factor_figure(title: str, found: Survey) -> Figure:
             axes.plot(found.depths, fe.under_peak[name], "C3:", label="FE, under the surface's peak")
         axes.plot(found.depths, found.formula[name], "k--", label=f"equation {equations[torsion]}")
         axes.axvline(found.layer.transition, color="0.6", lw=1, label="transition")
-        axes.set(
-            xlabel=_DEPTH, ylabel=f"Local {FACTORS[name].mathtext}", title="Torsion" if torsion else "Bending"
-        )
+        axes.set(xlabel=_DEPTH, ylabel=f"Local {FACTORS[name].mathtext}")
+        axes.set_title("Torsion" if torsion else "Bending")
         axes.margins(x=0)
         axes.grid(alpha=0.3)
         axes.legend(loc="lower left", frameon=False)

@@ -8,30 +8,10 @@ from typing import Any
 
 from fescf import __version__
 from fescf.assessment.working.steps import figure
+from fescf.inputs.key_units import KEY_UNITS
 from fescf.output.tables.sheet import Sheet
 from fescf.scf.result import FeFactors
 
-_UNITS = {
-    "mm": "eccentricity web_centre bearing_span rod_centre centre diameter fillet_radius recess "
-    "undercut bore bore_offset thickness width outlet_radius position depth max_depth radius "
-    "y z start length outer_diameter smallest_oversize largest_oversize bolt_diameter "
-    "pitch_circle_diameter required_shaft_diameter ends_before_fillet ends_after_fillet "
-    "depth_in_bore ball_diameter feed oil_bore_diameter rod_length rod_spacing link_radius "
-    "link_rod_length",
-    "°": "angle inclination ends_at_angle angle_along angle_around firing_interval link_angle "
-    "firing_tdc step firing_angles",
-    "N/mm²": "youngs_modulus tensile_strength journal_yield_strength web_yield_strength "
-    "bolt_tensile_strength bending torsion axial_vibration_stress nominal_torsional_stress",
-    "HV": "surface_hardness core_hardness",
-    "N": "force web_radial_force",
-    "N·m": "web_bending_moment oil_bore_bending_moment torque maximum_torque",
-    "r/min": "speed lowest_speed highest_speed barred_ranges misfiring_barred_ranges",
-    "kg": "reciprocating_mass",
-    "kg·m²": "inertia",
-    "N·m/rad": "stiffness",
-    "N·m·s/rad": "damping shaft_damping",
-}
-_UNIT = {key: unit for unit, keys in _UNITS.items() for key in keys.split()}
 _SYMBOLS = {
     "throw": {"eccentricity": "E", "web_centre": "L_1", "rod_centre": "L_2", "bearing_span": "L_3"},
     "crankpin": {"diameter": "D", "fillet_radius": "R_H", "recess": "T_H", "bore": "D_BH"},
@@ -80,8 +60,7 @@ def input_sheets(table: Mapping[str, Any], path: str = "") -> Iterator[Sheet]:
         elif key in ("angles", "values"):
             rows.append((key, "", f"{len(value)} samples, in result.json", ""))
         else:
-            unit = "mm" if path == "fine_depths" else _UNIT.get(key, "")
-            rows.append((key, _SYMBOLS.get(path, {}).get(key, ""), _text(value), unit))
+            rows.append((key, _SYMBOLS.get(path, {}).get(key, ""), _text(value), KEY_UNITS.get(key, "")))
     if rows:
         yield Sheet(f"[{path}]" if path else "", (), rows, "llrl")
     yield from inner
@@ -89,7 +68,7 @@ def input_sheets(table: Mapping[str, Any], path: str = "") -> Iterator[Sheet]:
 
 def _list_sheet(name: str, entries: list[dict[str, Any]]) -> Sheet:
     keys = list(dict.fromkeys(key for entry in entries for key in entry))
-    header = ["", *(f"{key}, {_UNIT[key]}" if key in _UNIT else key for key in keys)]
+    header = ["", *(f"{key}, {KEY_UNITS[key]}" if key in KEY_UNITS else key for key in keys)]
     rows = [[str(n), *(_text(entry.get(key, "")) for key in keys)] for n, entry in enumerate(entries, 1)]
     return Sheet(name, header, rows, "l" + "".join("l" if key == "name" else "r" for key in keys))
 

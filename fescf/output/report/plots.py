@@ -10,7 +10,7 @@ from fescf.assessment.factors.comparison import Comparison, ScfResult, compare
 from fescf.cad.built.dimensions import solid_of
 from fescf.inputs.crank.crank import Crank
 from fescf.output.drawing.figure import draw_throw
-from fescf.output.plots.figures import as_svg
+from fescf.output.plots.figures import LEGEND_BELOW, as_svg
 from fescf.output.report.figures import Gallery
 from fescf.rule.factors import FACTORS
 
@@ -94,5 +94,5 @@ def trace_figure(traces: "Sequence[Trace]") -> Figure:
     along.margins(x=0)
     for axes in around, along:
         axes.grid(alpha=0.3)
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    figure.legend(**LEGEND_BELOW)
     return figure

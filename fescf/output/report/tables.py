@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from fescf.assessment.verdict import Assessment
 from fescf.assessment.working.places import place_title
+from fescf.output.tables.factors import peak_name
 from fescf.output.tables.sheet import Sheet, number, shown_Q
 from fescf.output.tables.treatment import whereabouts
 from fescf.rule.factors import FORCE, MOMENT
-from fescf.scf.result import FeFactors, Peak
+from fescf.scf.result import FeFactors
 
 _CASES = {
     "torsion": ("Torsion", "{moment} about x on the first master", "The second end face is held."),
@@ -26,17 +27,13 @@ _CASES = {
 
 
 def summary_sheet(assessment: Assessment) -> Sheet:
-    rows = [
-        [
-            place_title(assessment, check.stresses),
-            whereabouts(credit.governing) if (credit := assessment.credit(check)) else "surface",
-            number(check.stresses.equivalent, 1),
-            number(check.fatigue_strength, 1),
-            shown_Q(check.Q),
-            ("ok" if check.passed else "FAILED") + (", governs" if check == assessment.governing else ""),
-        ]
-        for check in assessment.checks
-    ]
+    rows = []
+    for check in assessment.checks:
+        place = place_title(assessment, check.stresses)
+        point = whereabouts(credit.governing) if (credit := assessment.credit(check)) else "surface"
+        stress, strength = number(check.stresses.equivalent, 1), number(check.fatigue_strength, 1)
+        state = ("ok" if check.passed else "FAILED") + (", governs" if check == assessment.governing else "")
+        rows.append([place, point, stress, strength, shown_Q(check.Q), state])
     header = "Place", "Weakest point", "Stress, N/mm²", "Strength, N/mm²", "Q", ""
     return Sheet("", header, rows, "llrrrl")
 
@@ -63,22 +60,11 @@ def history_sheets(fe: FeFactors) -> Iterator[Sheet]:
             ["Elements", *(str(level.elements) for level in run.levels), "", ""],
             ["Unknowns", *(str(level.unknowns) for level in run.levels), "", ""],
         ]
-        rows += [
-            [
-                _name(fe, peak),
-                *["-"] * (meshes - len(peak.history)),
-                *(number(value, 4) for value in peak.history[-meshes:]),
-                number(peak.nodal_value, 4),
-                f"{100 * peak.error_estimate:.2f} %",
-            ]
-            for peak in fe.peaks
-            if peak.purpose == run.purpose
-        ]
+        peaks = [peak for peak in fe.peaks if peak.purpose == run.purpose]
+        for peak in peaks:
+            missing = ["-"] * (meshes - len(peak.history))
+            values = [number(value, 4) for value in (*peak.history[-meshes:], peak.nodal_value)]
+            rows.append([peak_name(fe, peak), *missing, *values, f"{100 * peak.error_estimate:.2f} %"])
         header = ["", *(f"Mesh {n + 1}" for n in range(meshes)), "Largest nodal", "Est. error"]
         title = f"Refinement for the {run.purpose.replace('_', ' ')}"
         yield Sheet(title, header, rows, "l" + "r" * (meshes + 2))
-
-
-def _name(fe: FeFactors, peak: Peak) -> str:
-    twice = sum(other.factor == peak.factor for other in fe.peaks) > 1
-    return f"{peak.factor} ({peak.place + 1})" if twice else peak.factor

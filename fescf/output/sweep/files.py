@@ -36,9 +36,8 @@ def write_sweep(result: SweepResult, base: Base, folder: Path) -> None:
         write_csv(folder / "sweep.csv", list(map(str, next(rows))), rows)
         write_text(folder / "sweep.json", sweep_json(result) + "\n")
         drawn = {key: figure for key in result.keys if (figure := sweep_figure(result, base, key))}
-        paths = write_figures(
-            {"_".join(["sweep", *re.findall("[A-Za-z0-9]+", k)]): f for k, f in drawn.items()}, folder
-        )
+        stems = {"_".join(["sweep", *re.findall("[A-Za-z0-9]+", key)]): drawn[key] for key in drawn}
+        paths = write_figures(stems, folder)
     if stale := sorted(path.name for path in folder.glob("sweep_*.png") if path not in paths):
         warnings.warn(f"In {folder}, but not part of this sweep: {', '.join(stale)}", stacklevel=3)
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from fescf.output.plots.figures import titled_figure
+from fescf.output.plots.figures import LEGEND_BELOW, titled_figure
 from fescf.rule.factors import FACTORS
 from fescf.rule.fatigue import REQUIRED_Q
 from fescf.study import ranges
@@ -17,6 +17,7 @@ from fescf.study.result import SweepPoint, SweepResult
 from fescf.study.variants.keys import Base, Value, described
 
 Lines = Mapping[tuple[tuple[str, Value], ...], Sequence[SweepPoint]]  # by the values of the other keys
+Heights = Iterable[float | None]
 _MOST_COLOURS = 8
 _VALID = "#dcefd8"
 
@@ -39,7 +40,7 @@ def sweep_figure(result: SweepResult, base: Base, key: str) -> Figure | None:
         _factor_panel(axes, key, lines, factor, valid.get(factor, []))
     for axes, place in zip(every[len(result.factors) :], result.places, strict=True):
         for colour, line in _coloured(lines):
-            _curve(axes, key, line, (point.Q.get(place) for point in line), "D-", colour)
+            _curve(axes, [p.values[key] for p in line], (p.Q.get(place) for p in line), "D-", colour)
         axes.axhline(REQUIRED_Q, color="#b3261e", lw=1.2, ls=":")
         axes.set_title(f"Q, {place.replace('_', ' ')}")
     failed = list(dict.fromkeys(point.values[key] for point in points if point.failure))
@@ -50,12 +51,7 @@ def sweep_figure(result: SweepResult, base: Base, key: str) -> Figure | None:
             axes.tick_params("x", labelrotation=15)
         axes.grid(alpha=0.3)
         axes.set_xlabel(key, fontsize=9)
-    figure.legend(
-        handles=_legend(result, lines, bool(valid), bool(failed)),
-        loc="outside lower center",
-        ncols=3,
-        frameon=False,
-    )
+    figure.legend(handles=_legend(result, lines, bool(valid), bool(failed)), **LEGEND_BELOW)
     return figure
 
 
@@ -78,17 +74,10 @@ def _coloured(lines: Lines) -> list[tuple[str | None, Sequence[SweepPoint]]]:
 
 
 def _curve(
-    axes: Any,
-    key: str,
-    line: Sequence[SweepPoint],
-    values: Iterable[float | None],
-    form: str,
-    colour: str | None,
-    **style: Any,
+    axes: Any, places: list[Value], values: Heights, form: str, colour: str | None, **style: Any
 ) -> None:
     """A missing value leaves a gap."""
     heights = [math.nan if value is None else value for value in values]
-    places = [point.values[key] for point in line]
     joined = colour and not isinstance(places[0], str)
     style |= {"color": colour or ("C1" if form[0] == "s" else "C0"), "ms": 5 if colour else 3, "lw": 1.3}
     axes.plot(places, heights, form if joined else form[0], **style)
@@ -98,10 +87,11 @@ def _factor_panel(axes: Any, key: str, lines: Lines, factor: str, valid: Sequenc
     for low, high in valid:
         axes.axvspan(low, high, color=_VALID, zorder=0)
     for colour, line in _coloured(lines):
-        _curve(axes, key, line, (point.empirical.get(factor) for point in line), "s--", colour, mfc="white")
+        at = [point.values[key] for point in line]
+        _curve(axes, at, (point.empirical.get(factor) for point in line), "s--", colour, mfc="white")
         covered = (None if factor in point.invalid else point.empirical.get(factor) for point in line)
-        _curve(axes, key, line, covered, "s", colour)
-        _curve(axes, key, line, (point.fe.get(factor) for point in line), "o-", colour)
+        _curve(axes, at, covered, "s", colour)
+        _curve(axes, at, (point.fe.get(factor) for point in line), "o-", colour)
     # A factor that hardly changes must not have the noise of its meshes magnified into a trend.
     low, high = axes.get_ylim()
     margin = max(0, 0.1 * high - (high - low)) / 2

@@ -22,9 +22,8 @@ def sweep_sheets(result: SweepResult) -> Iterator[Sheet]:
     align = "r" + "l" * named + "r" * len(result.keys) + "l"
     yield Sheet("Points", header, rows, align, cut if len(result.points) > MOST_ROWS else ())
     if names := [name for name in result.factors if any(name in point.fe for point in result.points)]:
-        yield _numbers(
-            "FE factors", names, [[n, *(number(p.fe.get(f), 3) for f in names)] for n, p in numbered]
-        )
+        rows = [[n, *(number(p.fe.get(f), 3) for f in names)] for n, p in numbered]
+        yield _numbers("FE factors", names, rows)
     names = [name for name in result.factors if any(name in point.empirical for point in result.points)]
     rows = [[n, *(number(p.empirical.get(f), 3) + " *"[f in p.invalid] for f in names)] for n, p in numbered]
     notes = ["*: the formula does not cover this variant."] * any(point.invalid for _, point in numbered)
@@ -37,9 +36,8 @@ def sweep_sheets(result: SweepResult) -> Iterator[Sheet]:
         for remark in (*([f"NO RESULT: {point.failure}"] if point.failure else []), *point.warnings):
             remarks.setdefault(remark, []).append(index)
     if remarks:
-        rows = [
-            ["all" if len(at) == len(result.points) else ", ".join(at), text] for text, at in remarks.items()
-        ]
+        every = len(result.points)
+        rows = [["all" if len(at) == every else ", ".join(at), text] for text, at in remarks.items()]
         yield Sheet("Failures and warnings", ("Points", "Remark"), rows, "ll")
 
 

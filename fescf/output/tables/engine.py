@@ -13,16 +13,12 @@ _FREQUENCIES_SHOWN = 6
 
 
 def engine_sheets(engine: "EngineLoads") -> Iterator[Sheet]:
-    rows = [
-        [
-            f"{point.name}, {rod.cylinder.bank}" if len(point.rods) > 1 else point.name,
-            f"{point.speed:g}",
-            number(rod.pressure.max(), 2),
-            *(f"{f.min() / 1e3:.1f} to {f.max() / 1e3:.1f}" for f in (rod.radial, rod.tangential)),
-        ]
-        for point in engine.points
-        for rod in point.rods
-    ]
+    rows = []
+    for point in engine.points:
+        for rod in point.rods:
+            name = f"{point.name}, {rod.cylinder.bank}" if len(point.rods) > 1 else point.name
+            spans = (f"{f.min() / 1e3:.1f} to {f.max() / 1e3:.1f}" for f in (rod.radial, rod.tangential))
+            rows.append([name, f"{point.speed:g}", number(rod.pressure.max(), 2), *spans])
     header = "Operating point", "r/min", "Peak MPa", "F_R kN", "F_T kN"
     sources = dict.fromkeys(point.pressure.read_from for point in engine.loads.points)
     yield Sheet("Rod forces", header, rows, "lrrrr", [f"Curve: {source}" for source in sources if source])
@@ -42,16 +38,11 @@ def _vibration(engine: "EngineLoads") -> Iterator[Sheet]:
     found, torsion = engine.vibration, engine.loads.torsion
     if not (found and torsion):
         return
-    rows = [
-        [
-            f"{extreme.misfiring} misfires" if extreme.misfiring else "normal",
-            number(extreme.speed, 1),
-            extreme.shaft,
-            number(extreme.torque, 0),
-            number(extreme.torque * engine.pin_stress_per_torque, 1),
-        ]
-        for extreme in found.extremes
-    ]
+    rows = []
+    for top in found.extremes:
+        firing = f"{top.misfiring} misfires" if top.misfiring else "normal"
+        stress = top.torque * engine.pin_stress_per_torque
+        rows.append([firing, number(top.speed, 1), top.shaft, number(top.torque, 0), number(stress, 1)])
     lowest = ", ".join(f"{frequency:.2f}" for frequency in found.frequencies[:_FREQUENCIES_SHOWN])
     notes = [
         f"Lowest natural frequencies: {lowest} Hz.",
@@ -76,15 +67,11 @@ def static_sheets(result: "StaticResult") -> Iterator[Sheet]:
         ["Torsion", number(beam.torque, 1), number(beam.torsional_stress, 1)],
     ]
     yield Sheet("Beam theory in the pin, at the rod centre", ("Load", "N·m", "N/mm²"), rows, "lrr")
-    rows = [
-        [
-            peak.place.replace("_", " ").capitalize(),
-            number(peak.von_mises, 1),
-            number(None if index else beam.von_mises, 1),
-            per_cent(peak.mesh_change, "+"),
-        ]
-        for index, peak in enumerate(result.peaks)
-    ]
+    rows = []
+    for index, peak in enumerate(result.peaks):
+        place = peak.place.replace("_", " ").capitalize()
+        by_beam = None if index else beam.von_mises
+        rows.append([place, number(peak.von_mises, 1), number(by_beam, 1), per_cent(peak.mesh_change, "+")])
     notes = [
         f"Largest displacement: {result.largest_displacement:.4g} mm. "
         f"Reactions match statics within {result.field.equilibrium_error:.0e}.",

@@ -6,18 +6,12 @@ from fescf.assessment.factors.comparison import Comparison, compare
 from fescf.assessment.factors.empirical import empirical_factors
 from fescf.inputs.crank.crank import Crank
 from fescf.output.tables.sheet import Sheet, number, per_cent
+from fescf.rule.factors import FACTORS
 from fescf.scf.result import FeFactors, Peak, Run
 
-_MEANINGS = {
-    "alpha_B": "pin fillet, bending",
-    "alpha_T": "pin fillet, torsion",
-    "beta_B": "journal, bending",
-    "beta_T": "journal, torsion",
-    "beta_Q": "journal, radial force",
-    "beta_BQ": "journal, three-point",
-    "gamma_B": "oil bore, bending",
-    "gamma_T": "oil bore, torsion",
-}
+_PLACES = {"crankpin_fillet": "pin fillet", "journal_fillet": "journal", "oil_bore": "oil bore"}
+_LOADS = {"B": "bending", "T": "torsion", "Q": "radial force", "BQ": "three-point"}  # by a factor's index
+_MEANINGS = {name: f"{_PLACES[f.place]}, {_LOADS[name.partition('_')[2]]}" for name, f in FACTORS.items()}
 
 
 def of_web(web: int, webs: int) -> str:
@@ -76,14 +70,15 @@ def range_sheets(crank: Crank) -> Iterator[Sheet]:
         yield Sheet(title, ("Dimension", "Value", "Range", ""), rows, "lrll")
 
 
-def peak_sheet(fe: FeFactors) -> Sheet:
-    def name(peak: Peak) -> str:
-        twice = sum(other.factor == peak.factor for other in fe.peaks) > 1
-        return f"{peak.factor} ({peak.place + 1})" if twice else peak.factor
+def peak_name(fe: FeFactors, peak: Peak) -> str:
+    twice = sum(other.factor == peak.factor for other in fe.peaks) > 1
+    return f"{peak.factor} ({peak.place + 1})" if twice else peak.factor
 
+
+def peak_sheet(fe: FeFactors) -> Sheet:
     rows = [
         (
-            name(peak),
+            peak_name(fe, peak),
             f"{round(peak.angle_around)}°",
             f"{round(peak.angle_along)}°",
             per_cent(peak.normal_stress_ratio),

@@ -6,7 +6,7 @@ from fescf.assessment.fatigue_tests.tested import TestedStrength
 from fescf.assessment.treatments.credit import Credit
 from fescf.assessment.treatments.hardened import LayerPoint, Survey, transition_deduction
 from fescf.assessment.verdict import Assessment
-from fescf.output.tables.factors import of_web
+from fescf.assessment.working.places import place_title
 from fescf.output.tables.sheet import Sheet, number, shown_Q
 
 ZONES = {
@@ -17,16 +17,12 @@ ZONES = {
     "end_of_hardening": "end of hardening",
     "unhardened_surface": "unhardened surface",
 }
+_FORMS = {"rev5": "M53 Rev.5 form", "earlier": "earlier form, with no additional stress"}
 _TORSION = {
     "tested": "tested",
     "two-thirds-of-gain": "two thirds of the gain in bending",
     "no-credit": "not tested: no credit",
 }
-
-
-def place_name(assessment: Assessment, credit: Credit) -> str:
-    at = credit.untreated.stresses
-    return at.place.replace("_", " ") + ("" if at.web is None else of_web(at.web, len(assessment.factors)))
 
 
 def whereabouts(point: LayerPoint) -> str:
@@ -41,7 +37,7 @@ def whereabouts(point: LayerPoint) -> str:
 
 def treatment_sheets(assessment: Assessment) -> Iterator[Sheet]:
     for credit in assessment.credits:
-        name = place_name(assessment, credit)
+        name = place_title(assessment, credit.untreated.stresses).lower()
         if credit.tested:
             yield from _tested(assessment, name, credit.tested)
         if credit.treatment:
@@ -89,11 +85,8 @@ def _survey_notes(found: Survey) -> Iterator[str]:
             f"and the rounding at {layer.notch_end:.3g} mm."
         )
     if any(point.position is not None for point in found.key_points):
-        yield (
-            "Along: below the pin's surface."
-            if oil_bore
-            else "Along: from the fillet's start towards the web."
-        )
+        origin = "below the pin's surface" if oil_bore else "from the fillet's start towards the web"
+        yield f"Along: {origin}."
     if found.fe:
         sizes = found.fe.element_sizes
         yield f"Stresses by FE. Elements: {sizes[0]:.2f} mm at the surface, up to {max(sizes):.2f} mm below."
@@ -106,21 +99,14 @@ def _tested(assessment: Assessment, name: str, tested: TestedStrength) -> Iterat
     rows = [["Bending", number(tested.bending, 1), "tested"]] if tested.bending else []
     rows.append(["Torsion", number(tested.torsion, 1), _TORSION[tested.torsion_source]])
     criterion = "Gough-Pollard" if tested.criterion == "gough-pollard" else "Principal stress"
-    form = (
-        "M53 Rev.5 form"
-        if assessment.crank.tested.form == "rev5"
-        else "earlier form, with no additional stress"
-    )
+    form = _FORMS[assessment.crank.tested.form]
     notes = [f"{criterion} in the {form}: Q = {shown_Q(tested.Q)} at the surface."]
-    for share, why in (
-        (tested.size_share, "the tested crank's higher untreated strength"),
-        (tested.life_share, "long life"),
-    ):
+    stronger = "the tested crank's higher untreated strength"
+    for share, why in (tested.size_share, stronger), (tested.life_share, "long life"):
         if share < 1:
             notes.append(f"After a deduction of {100 * (1 - share):.1f} % for {why}.")
     yield Sheet(f"Tested strength, {name}", ("Load", "N/mm²", "Source"), rows, "lrl", notes)
     if tested.similarity:
         rows = [[like.name, like.clause, number(like.ratio, 3), like.limits] for like in tested.similarity]
-        yield Sheet(
-            f"Likeness to the tested crank, {name}", ("Measure", "Clause", "Ratio", "Limit"), rows, "llrl"
-        )
+        header = "Measure", "Clause", "Ratio", "Limit"
+        yield Sheet(f"Likeness to the tested crank, {name}", header, rows, "llrl")

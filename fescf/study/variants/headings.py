@@ -5,27 +5,12 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from fescf.errors import InputError
+from fescf.inputs.key_units import KEY_UNITS
 from fescf.inputs.tables.packed import Rows
 from fescf.inputs.tables.units import is_unit, spelled_out, title_units, units_in
 
 _KEY_AND_UNIT = re.compile(r"([A-Za-z_][\w.]*(?:\[\d+\][\w.]*)*)\s*(?:[(\[](.*)[)\]]|(?:[,/]|\bin )\s*(.+))")
-# By the last part of a key; the first match holds. A quantity is converted, and a unit only confirmed.
-_MEASURES: dict[str, str] = {
-    "ratio|exponent|deduction|per_decade|friction|safety|bolts|cycles|order": "-",
-    "^throw$|^(alpha|beta|gamma)_": "-",
-    "hardness": "HV",
-    "^inertia$": "kg·m²",
-    "^stiffness$": "N·m/rad",
-    "damping$": "N·m·s/rad",
-    "angle|inclination|interval": "angle",
-    "strength|modulus|stress|^bending$|^torsion$": "pressure",
-    "moment|torque": "moment",
-    "force": "force",
-    "speed|ranges": "speed",
-    "mass": "mass",
-    r"radius|diameter|length|depth|centre|bore|oversize|fillet$|^(eccentricity|bearing_span|recess|undercut"
-    r"|thickness|width|y|z|start|position|feed|rod_spacing)$": "length",
-}
+_PURE_NUMBER = "-"
 
 
 @dataclass(frozen=True)
@@ -49,17 +34,13 @@ def _split(cell: str) -> tuple[str, str]:
 
 def heading_of(rows: Rows, index: int) -> Heading:
     keys, units = map(list, zip(*map(_split, rows[index][1]), strict=True))
-    end = index + 1
+    end, ours = index + 1, set(map(_bare, [_PURE_NUMBER, *KEY_UNITS.values()]))
     for near in index - 1, index + 1:
         cells = [cell.strip("()[]") for cell in rows[near][1]] if 0 <= near < len(rows) else []
         under_keys = [cell for cell, key in zip(cells, keys, strict=False) if cell and "." in key]
-        if under_keys and all(
-            is_unit(cell) or _bare(cell) in map(_bare, _MEASURES.values()) for cell in under_keys
-        ):
+        if under_keys and all(is_unit(cell) or _bare(cell) in ours for cell in under_keys):
             pairs = zip_longest(units, cells, fillvalue="")
-            units = [
-                f"{own} or {cell}" if own and cell and own != cell else own or cell for own, cell in pairs
-            ]
+            units = [" or ".join(dict.fromkeys(filter(None, pair))) for pair in pairs]
             end = max(end, near + 1)
     return Heading(keys, units, tuple(" ".join(cells) for _, cells in islice(rows, index)), end)
 
@@ -71,7 +52,9 @@ def _bare(unit: str) -> str:
 def scale_of(key: str, written: str, titles: tuple[str, ...]) -> float:
     """The factor from a column's numbers to the unit of the crank or load file."""
     name = re.sub(r"\[\d+\]", "", key).rpartition(".")[2]
-    wanted = next((measure for pattern, measure in _MEASURES.items() if re.search(pattern, name)), "")
+    own = KEY_UNITS.get(name, _PURE_NUMBER)
+    # A quantity that has a size is converted. Any other unit is only confirmed.
+    wanted = next((unit.quantity for unit in units_in(own) if is_unit(own) and unit.size == 1), "")
     if not written:
         if stated := [unit for unit in title_units(titles, wanted) if unit.size != 1]:
             raise InputError(
@@ -80,7 +63,7 @@ def scale_of(key: str, written: str, titles: tuple[str, ...]) -> float:
         return 1
     if is_unit(written) and (unit := units_in(written)[0]).quantity == wanted:
         return unit.size
-    if _bare(written) == _bare(wanted):
+    if _bare(written) == _bare(own):
         return 1
     raise InputError(
         f"{key} is headed with the unit {written!r}, which fescf cannot convert for it. Give it in the "

@@ -12,7 +12,6 @@ from fescf.errors import InputError
 from fescf.inputs.crank.contents import without_keys
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
-from fescf.inputs.record import Record
 from fescf.inputs.toml.explain import closest
 from fescf.inputs.toml.reader import validate
 
@@ -98,16 +97,12 @@ class Base:
 
     @cached_property
     def _crank_data(self) -> dict[str, Any]:
-        return without_keys(_data(self.crank), self.crank.defaults)
+        return without_keys(self.crank.model_dump(mode="json", exclude_none=True), self.crank.defaults)
 
     @cached_property
     def _loads_data(self) -> dict[str, Any]:
         assert self.loads
-        return _data(self.loads)
-
-
-def _data(table: Record) -> dict[str, Any]:
-    return table.model_dump(mode="json", exclude_none=True)
+        return self.loads.model_dump(mode="json", exclude_none=True)
 
 
 def _changed(data: dict[str, Any], changes: Changes) -> dict[str, Any]:

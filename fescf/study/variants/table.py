@@ -1,7 +1,6 @@
 """A user's table of variants: a heading of keys, and one variant a row."""
 
 import re
-import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,9 +9,9 @@ from pathlib import Path
 
 from fescf.errors import InputError
 from fescf.inputs.tables.columns import Columns
-from fescf.inputs.tables.packed import Rows
+from fescf.inputs.tables.packed import Rows, cell_at
 from fescf.inputs.tables.rows import MEGABYTES, read_rows
-from fescf.inputs.text import read_text
+from fescf.inputs.text import read_text, refusals_of, warn_of_code_page
 from fescf.study.variants.combining import MOST_POINTS, Variant, check_count, value_of
 from fescf.study.variants.headings import heading_of, key_in, scale_of
 from fescf.study.variants.keys import Base, Value
@@ -30,24 +29,17 @@ _MENDS = {
 
 
 def listed_variants(base: Base, rows: Iterable[Mapping[str, Value]]) -> list[Variant]:
-    return [
-        Variant(
-            {key: value_of(key, base.kind(key), value) for key, value in row.items() if key != NAME},
-            _label(str(row.get(NAME, ""))),
-        )
-        for row in islice(rows, MOST_POINTS + 1)
-    ]
+    def variant(row: Mapping[str, Value]) -> Variant:
+        changes = {key: value_of(key, base.kind(key), value) for key, value in row.items() if key != NAME}
+        return Variant(changes, _label(str(row.get(NAME, ""))))
+
+    return [variant(row) for row in islice(rows, MOST_POINTS + 1)]
 
 
 def read_variants(base: Base, path: Path) -> list[Variant]:
     """An empty cell keeps the value of the crank or load file."""
-    try:
-        return _variants(base, path, _rows(path))
-    except InputError as error:
-        message = str(error).removeprefix(f"{path}: ")
-        for theirs, ours in _MENDS.items():
-            message = message.replace(theirs, ours)
-        raise InputError(f"{path}: {message}") from None
+    with refusals_of(path, _MENDS):
+        return _variants(base, _rows(path))
 
 
 def _holds_variants(rows: Rows) -> bool:
@@ -62,10 +54,7 @@ def _rows(path: Path) -> Rows:
     if zipfile.is_zipfile(path):
         return rows
     if read_text(path, MEGABYTES).guessed:
-        message = (
-            f"{path} is not UTF-8 and was read as Windows-1252. If a name looks wrong, save it as UTF-8."
-        )
-        warnings.warn(message, stacklevel=1)
+        warn_of_code_page(path)
     return rows.only(index for index, (_, cells) in enumerate(rows) if not cells[0].startswith("```"))
 
 
@@ -73,13 +62,11 @@ def _label(text: str) -> str:
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())[:200]
 
 
-def _variants(base: Base, path: Path, every: Rows) -> list[Variant]:
+def _variants(base: Base, every: Rows) -> list[Variant]:
     share, first = _best_heading(every)
     if share < 0:
-        raise InputError(
-            every.formula_fault()
-            or "has no heading. Put keys such as crankpin.fillet_radius in its first row."
-        )
+        advice = "Put keys such as crankpin.fillet_radius in its first row."
+        raise InputError(every.formula_fault() or f"has no heading. {advice}")
     heading = heading_of(every, first)
     keys = [NAME if key.lower() == NAME else _usual_case(key) for key in heading.keys]
     if twice := [key for key, count in Counter(keys).items() if key and count > 1]:
@@ -97,15 +84,15 @@ def _variants(base: Base, path: Path, every: Rows) -> list[Variant]:
     if _TOTAL.fullmatch(rows[-1][1][0]):
         raise InputError(f"line {rows[-1][0]} looks like a row of totals. Remove it, or rename the variant.")
     for line, cells in rows:
-        if loose := [c for column, c in enumerate(cells) if c and not "".join(keys[column : column + 1])]:
+        if loose := [cell for column, cell in enumerate(cells) if cell and not cell_at(keys, column)]:
             raise InputError(
                 f"line {line}: {loose[0][:40]!r} stands under no heading. Give its column a key; "
                 "decimal commas need semicolons or tabs between the columns."
             )
     changes: dict[int, dict[str, Value]] = {line: {} for line, _ in rows}
     for column, kind in kinds.items():
-        filled = rows.only(n for n, (_, cells) in enumerate(rows) if "".join(cells[column : column + 1]))
-        table = Columns(path, tuple((key,) for key in keys), filled, (), None)
+        filled = rows.only(n for n, (_, cells) in enumerate(rows) if cell_at(cells, column))
+        table = Columns(tuple((key,) for key in keys), filled, (), None)
         cells_given: Sequence[Value] = table.texts(column)
         if not isinstance(kind, tuple):
             scale = scale_of(keys[column], heading.units[column], heading.titles)
@@ -115,22 +102,19 @@ def _variants(base: Base, path: Path, every: Rows) -> list[Variant]:
                 changes[line][keys[column]] = value_of(keys[column], kind, given)
             except InputError as error:
                 raise InputError(f"line {line}: {error}") from None
-    return [
-        Variant(changes[line], _label(dict(zip(keys, cells, strict=False)).get(NAME, "")))
-        for line, cells in rows
-    ]
+    names = [_label(cell_at(cells, keys.index(NAME))) if NAME in keys else "" for _, cells in rows]
+    return list(map(Variant, changes.values(), names))
 
 
 def _best_heading(rows: Rows) -> tuple[float, int]:
     """The share of keys in the row that has most, and its index. Titles above it are passed over."""
-    shares = [
-        sum(bool(_DOTTED.fullmatch(key)) or key.lower() in ("", NAME) for key in map(key_in, cells))
-        / len(cells)
-        if any(map(_DOTTED.match, cells))
-        else -1
-        for _, cells in islice(rows, _HEADING_WITHIN)
-    ]
+    shares = [_share_of_keys(cells) for _, cells in islice(rows, _HEADING_WITHIN)]
     return max(shares), shares.index(max(shares))
+
+
+def _share_of_keys(cells: list[str]) -> float:
+    keys = [key for key in map(key_in, cells) if _DOTTED.fullmatch(key) or key.lower() in ("", NAME)]
+    return len(keys) / len(cells) if any(map(_DOTTED.match, cells)) else -1
 
 
 def _usual_case(key: str) -> str:

@@ -70,8 +70,6 @@ def _check_blind(geometry: Geometry, bore: OilBore, wall: float) -> None:
 
 def _gaps(geometry: Geometry, point: Vector) -> Iterator[tuple[str, float]]:
     """The distance from a point in the metal to each of the throw's surfaces."""
-    from shapely import Point
-
     x, y, z = point
     eccentricity = geometry.throw.eccentricity
     for name, shaft, axis in ("crankpin", geometry.crankpin, eccentricity), ("journal", geometry.journal, 0):
@@ -79,22 +77,14 @@ def _gaps(geometry: Geometry, point: Vector) -> Iterator[tuple[str, float]]:
             yield f"{name}.bore", math.dist((y - axis, z), shaft.bore_offset) - shaft.bore / 2
     for web, side in enumerate(geometry.sides):
         along = geometry.axial(web, x)
-        yield (
-            "the crankpin's surface or fillet",
-            _to_turned(
-                side.crankpin,
-                along - side.pin_face,
-                math.hypot(y - eccentricity, z),
-                geometry.throw.bearing_span / 2 - side.pin_face,
-            ),
-        )
-        yield (
-            "the journal's side of the web",
-            _to_turned(side.journal, side.journal_face - along, math.hypot(y, z), side.journal_face),
-        )
+        pin_length = geometry.throw.bearing_span / 2 - side.pin_face
+        to_pin = _to_turned(side.crankpin, along - side.pin_face, math.hypot(y - eccentricity, z), pin_length)
+        to_journal = _to_turned(side.journal, side.journal_face - along, math.hypot(y, z), side.journal_face)
+        yield "the crankpin's surface or fillet", to_pin
+        yield "the journal's side of the web", to_journal
         if along < side.pin_face:
             yield "the end of the model", along
-            yield "the web's rim", float(side.outline.polygon.exterior.distance(Point(y, z)))
+            yield "the web's rim", abs(side.outline.inside_by(y, z))
             for hole in side.web.holes:
                 yield "a lightening hole", math.hypot(y - hole.y, z - hole.z) - hole.diameter / 2
             slopes = (

@@ -65,10 +65,8 @@ def _check_sizes(geometry: Geometry) -> None:
 def _fillet_keys(geometry: Geometry, side: Side) -> tuple[str, str]:
     """The tables that give this web's crankpin and journal fillets."""
     second = geometry.second_web if side.table == "second_web" else None
-    pin, journal = (
-        f"second_web.{key}" if getattr(second, key, None) else key for key in ("crankpin", "journal")
-    )
-    return pin, journal
+    pin = "second_web.crankpin" if second and second.crankpin else "crankpin"
+    return pin, "second_web.journal" if second and second.journal else "journal"
 
 
 def _check_lengths(geometry: Geometry, side: Side, land: float) -> None:

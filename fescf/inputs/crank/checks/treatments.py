@@ -10,12 +10,10 @@ from fescf.rule.treatment import NITRIDED_HARDNESS, NITRIDED_STRENGTH
 def check_treatments(crank: CrankContents) -> None:
     if crank.treatment and not any(crank.treatment_at(place) for place in PLACES):
         raise InputError("[treatment] names no place. Add one such as [treatment.oil_bore], or remove it.")
-    if crank.tested and not any(crank.test_at(place) for place in PLACES):
-        hardened = any(treatment.hardens for place in PLACES if (treatment := crank.treatment_at(place)))
-        if not (hardened and crank.tested.service_cycles):
-            raise InputError(
-                "[tested] holds no test. Add one such as [tested.crankpin_fillet], or remove it."
-            )
+    hardened = any(treatment.hardens for place in PLACES if (treatment := crank.treatment_at(place)))
+    for_long_life = hardened and crank.tested and crank.tested.service_cycles
+    if crank.tested and not for_long_life and not any(crank.test_at(place) for place in PLACES):
+        raise InputError("[tested] holds no test. Add one such as [tested.crankpin_fillet], or remove it.")
     for place in PLACES:
         treatment, test = crank.treatment_at(place), crank.test_at(place)
         if place not in crank.places and (treatment or test):

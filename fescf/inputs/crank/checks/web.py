@@ -15,26 +15,15 @@ def check_web(geometry: Geometry, side: Side, wall: float) -> None:
     _check_holes(geometry, side, wall)
 
 
-def _inside_by(side: Side, y: float, z: float) -> float:
-    """The distance to the outline; negative outside it."""
-    from shapely import Point
-
-    polygon, point = side.outline.polygon, Point(y, z)
-    return float(polygon.exterior.distance(point)) * (1 if polygon.contains(point) else -1)
-
-
 def _check_outline(geometry: Geometry, side: Side, wall: float) -> None:
-    web, key = side.web, side.table
-    for name, shaft, y in (
-        ("crankpin", side.crankpin, geometry.throw.eccentricity),
-        ("journal", side.journal, 0),
-    ):
+    web, key, E = side.web, side.table, geometry.throw.eccentricity
+    for name, shaft, y in ("crankpin", side.crankpin, E), ("journal", side.journal, 0):
         if not web.outline and side.width < shaft.diameter:
             raise InputError(
                 f"{key}.width = {side.width:g} is narrower than {name}.diameter = {shaft.diameter:g}. "
                 f"Make the web at least {shaft.diameter:g} mm wide."
             )
-        if web.outline and _inside_by(side, y, 0) < shaft.diameter / 2 - wall / 100:
+        if web.outline and side.outline.inside_by(y, 0) < shaft.diameter / 2 - wall / 100:
             raise InputError(
                 f"{key}.outline does not contain the {name}, a circle of diameter {shaft.diameter:g} about "
                 f"y = {y:g}, z = 0. Enlarge the outline; its y runs from the shaft's axis towards the pin."
@@ -95,7 +84,7 @@ def _check_holes(geometry: Geometry, side: Side, wall: float) -> None:
     for number, hole in enumerate(side.web.holes, 1):
         key = f"{side.table}.holes[{number}]"
         gaps = {name: math.hypot(hole.y - y, hole.z - z) - radius for name, y, z, radius in obstacles}
-        for name, gap in (gaps | {"the web's rim": _inside_by(side, hole.y, hole.z)}).items():
+        for name, gap in (gaps | {"the web's rim": side.outline.inside_by(hole.y, hole.z)}).items():
             if gap < hole.diameter / 2 + wall:
                 raise InputError(
                     f"{key}, of diameter = {hole.diameter:g} at y = {hole.y:g}, z = {hole.z:g}, breaks "

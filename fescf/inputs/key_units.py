@@ -1,0 +1,23 @@
+"""The unit of each key of the input, by the last part of its name. Pure numbers are not listed."""
+
+_KEYS = {
+    "mm": "eccentricity web_centre bearing_span rod_centre centre diameter fillet_radius recess "
+    "undercut bore bore_offset thickness width outlet_radius position depth max_depth radius "
+    "y z start length outer_diameter smallest_oversize largest_oversize bolt_diameter "
+    "pitch_circle_diameter required_shaft_diameter ends_before_fillet ends_after_fillet "
+    "depth_in_bore ball_diameter feed oil_bore_diameter rod_length rod_spacing link_radius "
+    "link_rod_length crankpin_fillet journal_fillet oil_outlet",
+    "°": "angle inclination ends_at_angle angle_along angle_around firing_interval link_angle "
+    "firing_tdc step firing_angles",
+    "N/mm²": "youngs_modulus tensile_strength journal_yield_strength web_yield_strength "
+    "bolt_tensile_strength bending torsion axial_vibration_stress nominal_torsional_stress",
+    "HV": "surface_hardness core_hardness",
+    "N": "force web_radial_force",
+    "N·m": "web_bending_moment oil_bore_bending_moment torque maximum_torque",
+    "r/min": "speed lowest_speed highest_speed barred_ranges misfiring_barred_ranges",
+    "kg": "reciprocating_mass",
+    "kg·m²": "inertia",
+    "N·m/rad": "stiffness",
+    "N·m·s/rad": "damping shaft_damping",
+}
+KEY_UNITS = {key: unit for unit, keys in _KEYS.items() for key in keys.split()}
