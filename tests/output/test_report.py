@@ -154,7 +154,7 @@ def test_only_a_report_of_fescf_is_replaced(tmp_path):
 
 
 def test_a_failed_picture_is_named_and_costs_nothing_else(monkeypatch, tmp_path):
-    monkeypatch.setattr("fescf.output.report.figures.draw_throw", lambda *_: 1 / 0)
+    monkeypatch.setattr("fescf.output.report.plots.draw_throw", lambda *_: 1 / 0)
     result = fescf.assess(crank_data(), loads_data(), scf="empirical")
     with pytest.warns(UserWarning, match="The throw could not be drawn"):
         fescf.write_result(result, tmp_path)
