@@ -39,8 +39,8 @@ def load_doubts(crank: Crank, loads: Loads) -> Iterator[Doubt]:
 
 
 def torque_doubts(duty: Duty) -> Iterator[Doubt]:
-    """Further cylinders and vibration seldom leave less than the torque of one throw with sound data."""
-    if duty.engine and not (duty.engine.vibration or duty.engine.warnings):
+    """Further cylinders and vibration seldom leave less than the torque of one throw."""
+    if duty.engine and not duty.engine.vibration:
         own = max(float(point.torque.max() - point.torque.min()) / 2 for point in duty.engine.points)
         if duty.torque < 0.7 * own:
             key = "torque" if duty.engine.loads.alternating.torque is not None else "nominal_torsional_stress"

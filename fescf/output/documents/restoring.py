@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     from fescf.engine.result import EngineLoads
 
-Record = TypeVar("Record", bound="DataclassInstance")
+Restored = TypeVar("Restored", bound="DataclassInstance")
 
 
 def restored(
@@ -56,7 +56,7 @@ def restored(
     return replace(plain, credits=credits, warnings=tuple(saved["warnings"]))
 
 
-def _record(kind: type[Record], saved: Document, **others: Any) -> Record:
+def _record(kind: type[Restored], saved: Document, **others: Any) -> Restored:
     return kind(**{field.name: saved[field.name] for field in fields(kind) if field.name in saved} | others)
 
 

@@ -11,21 +11,21 @@ from fescf.fem.mesh import Indices, Mesh
 from fescf.fem.validity import repaired
 from fescf.results import Progress
 
-Result = TypeVar("Result")
+Answer = TypeVar("Answer")
 # A first failure may have come from outside, so the same mesh is tried once more before other algorithms.
 _ATTEMPTS = (0, 0, 1, 2)
 
 
 def on_a_sound_mesh(
-    work: Callable[[Mesh], Result],
+    work: Callable[[Mesh], Answer],
     mesher: Mesher,
     domain: Domain,
     sizing: Sizing,
     progress: Progress,
-) -> tuple[Result, float, Indices]:
+) -> tuple[Answer, float, Indices]:
     """What `work` gives, the whole throw's volume, and the nodes that a repair has moved."""
 
-    def attempt(number: int) -> tuple[Result, float, Indices]:
+    def attempt(number: int) -> tuple[Answer, float, Indices]:
         raw, volume = mesher.mesh(domain, replace(sizing, attempt=number))
         mesh, moved = repaired(raw)
         return work(mesh), volume, moved
