@@ -78,7 +78,14 @@ def sweep(cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Vibr
         case, shaft = response.worst_place(speeds[top], kind)
         extremes.append(Extreme(torque, speed, torsion.shaft_name(shaft), names[case]))
     at_points = torques[np.searchsorted(speeds, points), :MAXIMUM].max(axis=1)
-    warnings = list(_point_cautions(loads, torsion, at_points, max(e.torque for e in extremes)))
+    assessed, maximum = max(extreme.torque for extreme in extremes), float(torques[:, MAXIMUM].max())
+    warnings = list(_point_cautions(loads, torsion, at_points, assessed))
+    if maximum < 0.98 * assessed:  # the coarse samples may miss 1.3 %
+        warnings.append(
+            f"The alternating torque, ±{assessed:.0f} N·m, exceeds M_max = {maximum:.0f} N·m. It takes every "
+            "curve at all lower speeds too, while M_max follows the operating points. If the engine may "
+            "carry more load at low speed than they give, add a point for that."
+        )
     if (excess := excitation.compression_excess) > 1.1:
         warnings.append(
             f"Compression alone gives {excess:.2g} times the firing curve's peak. Check "
@@ -90,7 +97,7 @@ def sweep(cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Vibr
         normal=torques[:, NORMAL],
         misfiring=torques[:, MISFIRING],
         extremes=tuple(extremes),
-        maximum_torque=float(torques[:, MAXIMUM].max()),
+        maximum_torque=maximum,
         warnings=tuple(warnings),
     )
 
