@@ -84,13 +84,13 @@ def duty_of(crank: Crank, loads: Loads) -> Duty:
 
 def _maximum_torque(given: float | None, alternating: float, engine: "EngineLoads | None") -> float | None:
     """The larger of the given and the computed M_max."""
+    if engine and engine.vibration:
+        return max(given or 0, engine.vibration.maximum_torque)
     if given is not None and given < alternating * (1 - 1e-9):
         raise InputError(
             f"engine.maximum_torque = {given:g} is less than the alternating torque, {alternating:.6g} N·m. "
             "Give the mean and the alternating torque together, in N·m."
         )
-    if engine and engine.vibration:
-        return max(given or 0, engine.vibration.maximum_torque)
     if engine and given:
         # One throw's own torque is no M_max of the shaft, but the first throw's journal carries it whole.
         return max(given, *(float(abs(point.torque).max()) for point in engine.points))

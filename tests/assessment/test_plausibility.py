@@ -211,3 +211,11 @@ def test_engines_of_every_size_draw_no_doubt(name):
     engine = {"bore": bore, "rod_length": rod, "speed": speed, "reciprocating_mass": mass}
     engine |= {"type": "crosshead" if name == "two-stroke" else "trunk-piston"}
     assert not found(crank, engine_data(engine, torsion=torsion, alternating={}))
+
+
+@pytest.mark.parametrize(("index", "key", "value"), [(0, "stiffness", 1), (-1, "inertia", 1e9)])
+def test_a_token_spring_in_a_damper_and_a_rigid_grid_only_warn(index, key, value):
+    loads = read("loadcases/in-line")
+    loads["torsion"]["masses"] = masses = [dict(mass) for mass in loads["torsion"]["masses"]]
+    masses[index][key] = value
+    assert key in warning(FOUR_STROKE, loads)

@@ -187,7 +187,7 @@ def test_a_given_maximum_torque_never_hides_a_larger_computed_one():
         )
 
     computed = with_maximum(None)
-    low, high = (with_maximum(share * computed.duty.maximum_torque) for share in (0.9, 1.1))
+    low, high = (with_maximum(share * computed.duty.maximum_torque) for share in (0.5, 1.1))
     assert low.conditions == computed.conditions != high.conditions
     assert warning(low, "engine.maximum_torque") and not warning(high, "engine.maximum_torque")
 

@@ -56,7 +56,8 @@ def _stiffnesses(geometry: Geometry, torsion: Torsion) -> Iterator[Doubt]:
             yield from stiffness.check(key, k, throw, (0.1, 12), own, (0.003, math.inf), mend)
         else:
             basis = f"for a coupling, damper or shaft, {throw}"
-            yield from stiffness.check(key, k, basis, (3e-4, 20), own, (1e-6, math.inf))
+            least = 0 if torsion.masses[index].shaft_damping else 1e-6  # a viscous damper's token spring
+            yield from stiffness.check(key, k, basis, (3e-4, 20), own, (least, math.inf))
 
 
 def _inertias(geometry: Geometry, loads: Loads, torsion: Torsion) -> Iterator[Doubt]:
@@ -71,7 +72,8 @@ def _inertias(geometry: Geometry, loads: Loads, torsion: Torsion) -> Iterator[Do
         if mass.inertia and not mass.throw:
             key, basis = f"torsion.masses[{index + 1}].inertia", f"for any other mass, {throw}"
             largest = 300 if index < throws[0] else 3000
-            yield from INERTIA.check(key, mass.inertia, basis, (0.002, largest), own, (0, 1e6))
+            most = math.inf if index == len(torsion.masses) - 1 else 1e6  # a rigid grid, or a clamped end
+            yield from INERTIA.check(key, mass.inertia, basis, (0.002, largest), own, (0, most))
     if (others := sum(mass.inertia for mass in torsion.masses if not mass.throw)) < 0.4 * own:
         yield Doubt(
             f"Besides the throws, the inertia in torsion.masses adds up to {others:g}, far less than one "
