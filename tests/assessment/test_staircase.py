@@ -177,6 +177,12 @@ def headed(head, scale=1, tail=""):
         ("Δσ;result", 2),
         ("Stress, peak-to-peak;result", 2),
         ("Double amplitude;result", 2),
+        ("StressRange;result", 2),
+        ("STRESSRANGE_MPa;result", 2),
+        ("StressHalfRange;result", 1),
+        ("stress;result\nrange;", 2),
+        ("stress;result\n(peak to peak)", 2),
+        ("stress;result\nTemperature range 20 to 25", 1),
         ("stress;result\nMPa range;-", 2),
         ("stress [ksi];result", 1 / 6.894757),
         ("stress;result\nkgf/mm²;", 1 / 9.80665),
@@ -246,8 +252,8 @@ def test_a_premature_failure_counts_against_the_strength(evaluate):
         350 + 25 * 5 / 6 - 1.372 * s / 11**0.5 - s * (10 / 4.865) ** 0.5, abs=0.01
     )
     assert "line 19 fails prematurely" in result.warnings[0]
-    # One step lower, d / s = 0.41.
-    assert evaluate(text=EXAMPLE.read_text() + "6,325,failure,900000\n").strength is None
+    # One step lower, the failures have d / s = 0.41, and the five sound specimens give the lowest valid one.
+    assert_worked_example(evaluate(text=EXAMPLE.read_text() + "6,325,failure,900000\n"))
 
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=80)
@@ -267,6 +273,29 @@ def test_a_premature_failure_never_raises_the_strength(tmp_path_factory, failure
     sound = [t for n, level in enumerate(failures) for t in ((n, level - 1, "runout"), (n, level, "failure"))]
     before = evaluated(sound)
     after = evaluated(sound + [(f"x{n}", level, "failure") for n, level in enumerate(premature)])
-    assert (after.strength or 0) <= (before.strength or 0) + 1e-9
+    assert not before.valid or after.strength <= before.strength + 1e-9
     assert any("prematurely" in warning for warning in after.warnings)
     assert not any("prematurely" in warning for warning in before.warnings)
+
+
+@pytest.mark.parametrize("premature", ["350F {} {}", "{} 375F {}", "{} 400F {}", "{} {} 400F"])
+def test_a_premature_failure_among_unnamed_climbs(evaluate, premature):
+    halves = "325R 350R 375F 325R 350R 375R 400F 350R 375F", "325R 350R 375R 400R 425F 350R 375F"
+    result = evaluate(premature.format(*halves))
+    assert (result.method, result.specimens > 4) == ("modified", True)
+    assert result.strength < 325.85 and "prematurely" in result.warnings[-1]
+
+
+def test_the_order_of_an_original_staircases_rows_changes_nothing(evaluate):
+    tests = "300R 320F 300R 320F 300F 280R 300R 320F 300F 280F 260R 280R 300F 280R 300F 280R 300F 280R 300F"
+    for rows_in_order in tests.split(), sorted(tests.split()), sorted(tests.split(), reverse=True):
+        result = evaluate(" ".join(rows_in_order))
+        assert (result.mean, len(result.counted)) == (pytest.approx(260 + 20 * (11 / 9 + 0.5)), 19)
+        assert result.valid and not any("prematurely" in warning for warning in result.warnings)
+
+
+def test_a_first_specimen_that_raises_the_strength_by_failing_is_remarked(evaluate):
+    tests = "300R 320R 340F 320F 300R 320F 300R 320F 300R 320F 300F 280F 260R 280R 300R"
+    without, result = evaluate(tests), evaluate("320F " + tests)
+    assert result.strength > without.strength and len(result.counted) == 16
+    assert "line 2 is the first" in result.warnings[-1] and f"{without.strength:.1f}" in result.warnings[-1]

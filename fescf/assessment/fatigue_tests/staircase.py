@@ -1,6 +1,5 @@
 """The fatigue strength from a staircase test (M53 Appendix IV 2; LR guidance Ch 2, section 2)."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -125,6 +124,8 @@ def _evaluate(series: Series) -> Staircase:
     if premature := _premature(trials, specimens, step):
         result, remark = _least_favourable(result, specimens, premature)
         remarks.append(remark)
+    elif not modified:
+        remarks += _on_raising_failures(result)
     return replace(result, remarks=tuple(remarks))
 
 
@@ -170,20 +171,27 @@ def _goes_up_and_down(trials: Sequence[Trial], step: float) -> bool:
 
 
 def _premature(trials: Sequence[Trial], specimens: list[list[Trial]], step: float) -> list[Trial]:
-    """The failures that no run-out stands below (2.4.3)."""
+    """The failures of a modified staircase that come with no run-out of their own (2.4.3)."""
     if len(specimens) < len(trials):
         return [own[0] for own in specimens if all(trial.failed for trial in own)]
-    if _goes_up_and_down(trials, step):
-        lowest_runout = min(trial.stress for trial in trials if not trial.failed)
-        return [trials[-1]] if trials[-1].failed and trials[-1].stress <= lowest_runout else []
-    # Rows in another order: each run-out answers for one failure, a step above it.
-    below = Counter(round((t.stress - trials[0].stress) / step) + 1 for t in trials if not t.failed)
-    unmatched = []
-    for trial in (trial for trial in trials if trial.failed):
-        below[level := round((trial.stress - trials[0].stress) / step)] -= 1
-        if below[level] < 0:
-            unmatched.append(trial)
-    return unmatched
+    # With no names, it may still be listed in pairs: each highest run-out, and then its failure.
+    rises = _rises(trials, step)
+    pairs = [b for (a, b), rise in zip(pairwise(trials), rises, strict=True) if rise == 1 and not a.failed]
+    paired = all(t.failed for t in pairs) and len(pairs) == sum(not t.failed for t in trials)
+    if not paired or min(rises) >= 0 or _goes_up_and_down(trials, step):
+        return []
+    return [trial for trial in trials if trial.failed and trial not in pairs]
+
+
+def _without(result: Staircase, specimens: list[list[Trial]], left_out: list[Trial]) -> Staircase | None:
+    others = [own for own in specimens if own[0] not in left_out]
+    if len(others) < rule.FEWEST_SPECIMENS or not any(trial.failed for own in others for trial in own):
+        return None
+    return _from_specimens(result.series, result.method, others, result.step)
+
+
+def _told(result: Staircase) -> str:
+    return "none that is valid" if result.strength is None else f"{result.strength:.1f} N/mm²"
 
 
 def _least_favourable(
@@ -193,28 +201,57 @@ def _least_favourable(
 
     2.4.3 permits a run-out one step below it, which makes the failures count. It adds nothing to n here.
     """
-    series, step, early = plain.series, plain.step, set(premature)
-    others = [own for own in specimens if own[0] not in early]
-    readings = {
-        "by the rarer outcome": plain,
-        "by the failures": _from_specimens(series, plain.method, specimens, step, by_failures=True),
-    }
-    if len(others) >= rule.FEWEST_SPECIMENS and any(trial.failed for own in others for trial in own):
-        readings["without it"] = _from_specimens(series, plain.method, others, step)
-    taken = min(readings, key=lambda name: (readings[name].strength or -math.inf, readings[name].mean))
-    strengths = "; ".join(
-        f"{name}, {'none that is valid' if result.strength is None else f'{result.strength:.1f} N/mm²'}"
-        for name, result in readings.items()
-    )
+    by_failures = _from_specimens(plain.series, plain.method, specimens, plain.step, by_failures=True)
+    readings = {"by the rarer outcome": plain, "by the failures": by_failures}
+    if without := _without(plain, specimens, premature):
+        readings["without it"] = without
     first, more = premature[0], f", as do {len(premature) - 1} more" if premature[1:] else ""
     remark = (
         f"The specimen of line {first.line} fails prematurely{more}: at its first level, {first.stress:g} "
-        f"N/mm², with no run-out below (LR guidance Ch 2, 2.4.3). Strength {strengths}. "
+        f"N/mm², with no run-out below (LR guidance Ch 2, 2.4.3). Strength "
+        f"{'; '.join(f'{name}, {_told(result)}' for name, result in readings.items())}."
     )
-    if plain.method == "original" and _goes_up_and_down(series.trials, step):
-        remark += "The first stands, as the tests go up and down by the rule. Test one step lower."
+    if not (plain.valid or by_failures.valid):  # the rule does not leave a specimen out
         return plain, remark
-    return readings[taken], remark + f"The least favourable was taken: that {taken}."
+    _, taken = min(
+        (result.strength, name) for name, result in readings.items() if result.strength is not None
+    )
+    return readings[taken], f"{remark} The lowest valid one was taken: that {taken}."
+
+
+def _unmatched_failures(trials: Sequence[Trial], step: float) -> list[Trial]:
+    """Each run-out answers for one failure, a step above it."""
+    below = Counter(round((t.stress - trials[0].stress) / step) + 1 for t in trials if not t.failed)
+    unmatched = []
+    for trial in (trial for trial in trials if trial.failed):
+        below[level := round((trial.stress - trials[0].stress) / step)] -= 1
+        if below[level] < 0:
+            unmatched.append(trial)
+    return unmatched
+
+
+def _on_raising_failures(result: Staircase) -> Iterator[str]:
+    """The original staircase counts every row, in any order, so a failure may raise its strength."""
+    trials, step = result.series.trials, result.step
+    lowest_runout = min(trial.stress for trial in trials if not trial.failed)
+    in_order = _goes_up_and_down(trials, step)
+    suspects = {
+        "is the first specimen's": [
+            t for t in trials[:1] if t.failed and _goes_up_and_down(trials[1:], step)
+        ],
+        "has no run-out below": [t for t in trials[-1:] if t.failed and t.stress <= lowest_runout],
+        "pairs with no run-out one step below": [] if in_order else _unmatched_failures(trials, step),
+    }
+    for why, failures in suspects.items():
+        without = _without(result, [[trial] for trial in trials], failures)
+        if without and (without.strength or 0) < (result.strength or 0):
+            more = f" and {len(failures) - 1} more of the kind" if failures[1:] else ""
+            yield (
+                f"The failure of line {failures[0].line} {why}, and raises the strength: without it{more}, "
+                f"{_told(without)}. It counts, as each row does by Dixon and Mood. Check whether it is a "
+                "failure at the first level in the sense of LR guidance Ch 2, 2.4.3."
+            )
+            return
 
 
 def _step(trials: Sequence[Trial]) -> float:
@@ -243,15 +280,22 @@ def _by_specimen(trials: Sequence[Trial]) -> list[list[Trial]]:
 
 
 def _climbs(trials: Sequence[Trial], step: float) -> list[list[Trial]] | None:
-    """The specimens, if the rows go up a step after each run-out and two or more down after each failure."""
-    climbs = [[trials[0]]]
+    """The specimens, if the rows go up a step after each run-out and two or more down after each failure.
+
+    Beside a premature failure, the test may have gone on at any level.
+    """
+    climbs, drops = [[trials[0]]], []
     for (last, trial), rise in zip(pairwise(trials), _rises(trials, step), strict=True):
-        if rise > -2 if last.failed else rise != 1:
-            return None
         if last.failed:
+            if rise > -2 and not (trial.failed or climbs[-1][0].failed):
+                return None
+            drops.append(-rise)
             climbs.append([])
+        elif rise != 1:
+            return None
         climbs[-1].append(trial)
-    return climbs
+    # The original staircase drops by one step, and sorted rows by none.
+    return None if drops and sum(drop >= 2 for drop in drops) < max(drops.count(1), 1) else climbs
 
 
 def _samples(own: Sequence[Trial]) -> list[Trial]:

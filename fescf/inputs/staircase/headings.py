@@ -24,7 +24,7 @@ AMPLITUDE = re.compile(
     r"ampl|alternating|±|(half|semi)[\s_-]*range|(?<![a-z])(sigma|σ|τ|S)[_ ]?a\b", re.IGNORECASE
 )
 _RANGE = re.compile(
-    r"(?<![a-z])ranges?(?![a-z])|schwingbreite|[Δ∆]|delta|peak[\s_-]*(to[\s_-]*)?(peak|valley)|\bpk?[\s-]*pk?\b",
+    r"(?:(?<![a-z])|(?<=stress))ranges?(?![a-z])|schwingbreite|[Δ∆]|delta|peak[\s_-]*(to[\s_-]*)?(peak|valley)|\bpk?[\s-]*pk?\b",
     re.IGNORECASE,
 )
 _DOUBLED = re.compile(r"double[\s_-]*ampl\w*|\b2\s*[·*x×]?\s*(sigma|σ|τ|S)[_ ]?a\b", re.IGNORECASE)
@@ -59,6 +59,7 @@ def stress_scale(table: Columns, column: int) -> tuple[float, tuple[str, ...]]:
 
 
 def _is_range(heading: str, named: str, titles: tuple[str, ...]) -> bool:
+    heading = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading)  # as in StressRange
     if _DOUBLED.search(heading):
         return True
     amplitude = AMPLITUDE.search(heading)
@@ -77,6 +78,12 @@ def _is_range(heading: str, named: str, titles: tuple[str, ...]) -> bool:
             f"{named} may hold ranges, as a title says. Head it 'stress range' or 'stress amplitude'."
         )
     return False
+
+
+def is_measure(cell: str) -> bool:
+    """Whether a lone cell under the headings says range, amplitude or the like, and is no note."""
+    measure = _RANGE.search(cell) or _DOUBLED.search(cell) or AMPLITUDE.search(cell) or _EXTREME.match(cell)
+    return bool(measure and not re.search(r"\d\d", cell) and len(cell.split()) <= 4)
 
 
 def cycles_scale(heading: str) -> float:

@@ -7,7 +7,7 @@ from pathlib import Path
 from unicodedata import normalize
 
 from fescf.errors import InputError
-from fescf.inputs.staircase.headings import AMPLITUDE, ROLES, cycles_scale, stress_scale
+from fescf.inputs.staircase.headings import AMPLITUDE, ROLES, cycles_scale, is_measure, stress_scale
 from fescf.inputs.tables.columns import Columns, Decimal
 from fescf.inputs.tables.packed import Rows, cell_at
 from fescf.inputs.tables.rows import read_rows
@@ -115,7 +115,9 @@ def _table(rows: Rows, decimal: Decimal | None) -> Columns:
     if not data:
         raise InputError("is empty below its headings. Add one test a row.")
     between = [rows[index][1] for index in range(start + 1, min(data[0], start + 3))]
-    subheadings = [cells for cells in between if cells[1:] or is_unit(cells[0])]
+    subheadings = [
+        cells for cells in between if cells[1:] or is_unit(cells[0]) or (column == 0 and is_measure(cells[0]))
+    ]
     headings = tuple(
         (*own, *(cells[n] for cells in subheadings if cell_at(cells, n)))
         for n, own in enumerate(table.headings)
