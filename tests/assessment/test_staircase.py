@@ -195,6 +195,12 @@ def test_a_heading_says_what_the_stress_is(evaluate, head, scale):
     assert (scale != 1) == any("halved" in text or "converted" in text for text in result.warnings)
 
 
+def test_a_label_in_the_heading_draws_a_warning(evaluate):
+    result = evaluate(text=headed("stress [A1];result"))
+    assert_worked_example(result)
+    assert "'A1'" in result.warnings[0]
+
+
 def test_the_amplitude_is_found_among_other_stresses(evaluate):
     head = "Stress amplitude;Result;Mean stress;Max stress;Load amplitude [kN];Cycles to failure"
     assert_worked_example(evaluate(text=headed(head, tail=";100;700;30;")))
@@ -210,7 +216,7 @@ def test_the_amplitude_is_found_among_other_stresses(evaluate):
         (headed("Moment amplitude [N·m];result"), "a load or a moment"),
         (headed("Load amplitude;result"), "load or a moment"),
         (headed("Bending moment;result"), "load or a moment"),
-        (headed("stress [furlong];result"), "'furlong'"),
+        (headed("stress [st/ft2];result"), "'st/ft2'"),
         (headed("All stresses in ksi\nstress;result"), "a title says ksi"),
         (headed("Stress ranges of five throws\nstress;result"), "may hold ranges"),
         (" \n", "is empty"),

@@ -70,8 +70,14 @@ def test_a_unit_is_read_if_it_is_the_load_files_and_else_refused(loads, heading,
         ("angle;p (mV)", "volts"),
         ("angle;Sensor voltage", "volts"),
         ("angle;p\ndeg;pC", "charge"),
-        ("angle;p [furlong]", "'furlong', which is no unit"),
-        ("angle;p\ndeg;furlong", "'furlong', which is no unit"),
+        ("angle;p [st/ft2]", "'st/ft2', which is no unit"),
+        ("angle;p\ndeg;st/ft2", "'st/ft2', which is no unit"),
+        ("angle;p_mV", "volts"),
+        ("angle;PCYL_V", "volts"),
+        ("angle;PressureMPa", "another unit"),
+        ("angle;pMPa", "another unit"),
+        ("angle;P_kgcm2", "another unit"),
+        ("angle [deg BTDC];p", "runs as if they were after"),
         ("angle;p [bar/deg]", "'bar/deg'"),
         ("angle;p [0.1 bar]", "another unit"),
         ("angle;p [bar x10]", "no unit of pressure"),
@@ -101,6 +107,8 @@ def test_a_heading_that_disagrees_is_refused_when_the_curve_is_used(loads, head,
         "deg;Pressure gauge 2 [bar abs]",
         "deg;p (filtered) at 900 rpm [100 %]",
         "deg;PC",
+        "angle [° c.a.];PressureBar",
+        "deg (-BTDC, +ATDC);p",
         "Bore;260 mm\nCA;Cyl (A)",
         "Ambient [mbar]: 1013\ndeg;p",
     ],
@@ -265,3 +273,60 @@ def test_a_formula_with_no_value_is_named(loads):
     assert_opens_but_is_refused(loads(book, average=True), "C144 holds a formula")
     with pytest.raises(fescf.InputError, match="C144 holds a formula"):
         loads(book, column=3)
+
+
+def test_a_column_of_formulas_may_be_the_pressure_meant(loads):
+    book = workbook(["deg", "raw", "corrected"], *([*row, "=B2*2"] for row in np.c_[ANGLES, BAR].tolist()))
+    assert_opens_but_is_refused(loads(book), "C145 holds a formula")
+
+
+@pytest.mark.parametrize("footer", [[[], [None, "=MAX(B:B)"]], [["max", "=MAX(B:B)"]]])
+def test_formulas_around_the_table_are_passed_over(loads, footer):
+    book = workbook(["date", "=TODAY()"], ["deg", "p"], *np.c_[ANGLES, BAR].tolist(), *footer)
+    book.active["D5"] = "=MAX(B:B)"
+    sheet = book.create_sheet("formulas alone")
+    for _ in range(30):
+        sheet.append(["=Sheet!A3", "=Sheet!B3"])
+    found = loads(book)
+    assert found.pressure.values == tuple(BAR) and not warnings_of(found)
+
+
+def test_merged_cells_never_keep_a_load_file_from_opening(loads):
+    rows = np.c_[ANGLES, BAR].tolist()
+    book = workbook(["deg", "p", "speed"], [*rows[0], 900], *rows[1:])
+    book.active.merge_cells("C2:C145")
+    assert loads(book).pressure.values == tuple(BAR) and not warnings_of(loads(book))
+    book = workbook(["deg", "Pressure [MPa]"], [None, "c1", "c2"], *np.c_[ANGLES, BAR, BAR].tolist())
+    book.active.merge_cells("B1:C1")
+    assert_opens_but_is_refused(loads(book, column="c2"), "another unit")
+
+
+@pytest.mark.parametrize("head", ["13.5,260\n", "900,100\n\n", "4,6\n260,320\n", "360,5\n"])
+def test_numbers_that_do_not_continue_the_steps_are_passed_over(loads, head):
+    found = loads(table(ANGLES, BAR, head=head))
+    assert (found.pressure.angles, found.pressure.values) == (tuple(ANGLES), tuple(BAR))
+    assert "numbers of line 1" in warnings_of(found)
+
+
+def test_a_coarse_first_step_is_data(loads):
+    kept = np.delete(np.arange(len(ANGLES)), [1, 2])
+    assert loads(table(ANGLES[kept], BAR[kept])).pressure.angles == tuple(ANGLES[kept])
+
+
+@pytest.mark.parametrize("head", ["deg,p [A1]", "deg,p [rated]", "angle,p\ndeg,MDO"])
+def test_a_label_that_may_be_a_unit_draws_a_warning(loads, head):
+    assert "taken for a label" in warnings_of(loads(table(ANGLES, BAR, head=head + "\n")))
+
+
+def test_angles_before_top_dead_centre_are_turned_round(loads):
+    found = loads(table(-ANGLES, BAR, head="angle [deg BTDC],p\n"))
+    assert (found.pressure.angles, found.pressure.values) == (tuple(ANGLES), tuple(BAR))
+    assert "turned round" in warnings_of(found)
+
+
+def test_lines_are_counted_across_blocks_and_may_be_longer_than_one(loads, monkeypatch):
+    monkeypatch.setattr("fescf.inputs.tables.rows._BLOCK", 50)
+    text = table(ANGLES, *[BAR] * 20, head='"Run 7, rated"\n\n').replace("\n0,", "\n\n0, ")
+    assert loads(text, column=21).pressure.values == tuple(BAR)
+    with pytest.raises(fescf.InputError, match="line 77, column 2"):
+        loads(text.replace("\n5,", "\n5,x"), column=2)

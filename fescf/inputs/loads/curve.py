@@ -1,6 +1,6 @@
 """From a pressure file to one whole working cycle."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,7 @@ from fescf.inputs.loads import pressure_columns as headed
 from fescf.inputs.loads.cycles import WIDEST_GAP, Floats, parted, stacked_angles, unlikeness
 from fescf.inputs.loads.pressure import ATMOSPHERE, IN_MPA, Pressure
 from fescf.inputs.tables.columns import Columns
-from fescf.inputs.tables.layout import read_columns
+from fescf.inputs.tables.layout import columns_of, read_columns
 
 Tables = dict[tuple[object, ...], Columns]
 
@@ -87,9 +87,13 @@ def _from_file(
     table = tables[key]
     try:
         return _from_table(path.name, table, pressure, cycle, found)
-    except InputError:
+    except InputError as error:
         found.faults += filter(None, [table.rows.formula_fault()])
-        raise
+        if table.rows.as_stored is None:
+            raise
+        found.faults.append(str(error))
+    # An earlier release saw no merged cells, so a fault that they bring waits too.
+    return _from_table(path.name, columns_of(table.rows.as_stored, table.decimal), pressure, cycle, found)
 
 
 def _from_table(
@@ -99,14 +103,18 @@ def _from_table(
     if pressure.step:
         stacked = bool(pressure.average) and len(table.rows) * pressure.step > 1.5 * cycle
     else:
+        table = _without_strays(table, cycle, found)
         angle = headed.angle_column(table, pressure, cycle)
         angles = _angles(table, angle, cycle, found)
         running = stacked_angles(angles, cycle) if pressure.average else None
         stacked = running is not None
     chosen = headed.pressure_columns(table, pressure, angle, stacked)
     found.faults += headed.heading_faults(table, pressure, chosen, angle)
-    used = None if pressure.average is True and pressure.column is None else [*chosen, angle or 0]
-    found.faults += filter(None, [table.rows.formula_fault(used, table.rows[0][0] - 1)])
+    found.cautions += headed.heading_cautions(table, pressure, chosen, angle)
+    used = [*chosen, angle or 0]
+    if pressure.column is None and not isinstance(pressure.average, tuple):  # it may be the one meant
+        used += [c for c, (_, lines) in table.rows.uncomputed.items() if 2 * len(lines) > len(table.rows)]
+    found.faults += filter(None, [table.rows.formula_fault(used)])
     columns = [headed.floats(table, column) for column in chosen]
     if pressure.step:
         angles, cycles = _by_step(columns, pressure.step, cycle, stacked)
@@ -121,7 +129,33 @@ def _from_table(
     count, what = len(cycles[0]), "mean of columns" if chosen[1:] else "column"
     found.source = f"{name}, {what} {table.listed(chosen)}"
     found.source += f", mean of {count} cycles" if count > 1 else ""
-    return angles, _mean(angles, cycles, [table.label(column) for column in chosen], cycle, found)
+    values = _mean(angles, cycles, [table.label(column) for column in chosen], cycle, found)
+    if angle is not None and headed.counts_backwards(table, angle):
+        angles = _turned_round(angles, values, pressure.firing_tdc, cycle, found)
+    return angles, values
+
+
+def _without_strays(table: Columns, cycle: int, found: _Remarks) -> Columns:
+    """Numbers such as the bore and the speed may stand above a table that has no heading."""
+    if not (count := headed.stray_rows(table, cycle)):
+        return table
+    lines = ", ".join(str(line) for line, _ in table.rows.part(0, count))
+    found.cautions.append(
+        f"the numbers of line {lines} do not continue the even steps below them, and were passed over."
+    )
+    return replace(table, rows=table.rows.part(count))
+
+
+def _turned_round(angles: Floats, values: Floats, tdc: float, cycle: int, found: _Remarks) -> Floats:
+    """Angles before top dead centre fall as the crank turns. Expansion has more pressure than compression."""
+    expansion, compression = np.interp([tdc - 30, tdc + 30], angles, values, period=cycle)
+    if expansion < compression:
+        found.faults.append(
+            "its angles are headed as before top dead centre, but the curve runs as if they were after it. "
+            "Correct the heading, or pressure.firing_tdc."
+        )
+    found.cautions.append("its angles count before top dead centre, and were turned round.")
+    return 2 * tdc - angles
 
 
 def _angles(table: Columns, column: int, cycle: int, found: _Remarks) -> Floats:
@@ -151,7 +185,7 @@ def _by_step(columns: list[Floats], step: float, cycle: int, stacked: bool) -> t
 def _by_angle(angles: Floats, columns: list[Floats]) -> tuple[Floats, list[Floats]]:
     """A table that was sorted by its angles has the cycles take turns."""
     distinct, counts = np.unique(angles, return_counts=True)
-    if np.ptp(counts):
+    if np.ptp(counts) or len(distinct) == len(angles):
         return angles, [values[None] for values in columns]
     order = np.argsort(angles, kind="stable")
     return distinct, [values[order].reshape(len(distinct), -1).T for values in columns]
@@ -161,7 +195,7 @@ def _mean(angles: Floats, cycles: list[Floats], labels: list[str], cycle: int, f
     """`cycles` has an array for each column, with one row a cycle."""
     if max(max(own.max(), -own.min()) for own in cycles) > _LARGEST:
         raise InputError("its numbers are too large for pressures. Check the column.")
-    means = [own.mean(axis=0) for own in cycles]
+    means = [own.mean(axis=0) if len(own) > 1 else own[0] for own in cycles]  # no copy of many columns
     if fault := unlikeness(angles, means, cycle, lambda n: f"column {labels[n]}", one_signal=False):
         found.faults.append(
             f"{fault}, so their mean is no cylinder's pressure. Choose one with pressure.column, or list "
@@ -170,7 +204,7 @@ def _mean(angles: Floats, cycles: list[Floats], labels: list[str], cycle: int, f
     for own in cycles:
         if fault := unlikeness(angles, list(own), cycle, lambda n: f"cycle {n + 1}", one_signal=True):
             found.faults.append(f"{fault}, so they have no mean. Check engine.cycle, and look for lost rows.")
-    mean = np.sum(means, axis=0) / len(means)
+    mean = sum(means[1:], means[0]) / len(means)
     if mean.max() < _LIKE_PEAK * (highest := max(own.max() for own in cycles)):
         found.cautions.append(
             f"the mean peaks at {mean.max():.4g}, but its highest curve at {highest:.4g}. Check that "

@@ -38,10 +38,12 @@ def parted(running: Floats, columns: Sequence[Floats], cycle: int) -> tuple[Floa
     step = np.diff(angles, append=angles[0] + cycle).max()
     count = int((covered + step / 2) // cycle)
     angles = np.unique(angles.round(6))[:: count * len(angles) // (2 * len(running)) + 1]
-    everywhere = angles + cycle * np.arange(count)[:, None]
-    left = covered - count * cycle
-    cycles = [np.interp(everywhere, running, values) for values in columns]
-    return everywhere[-1 if backwards else 0], cycles, left * (left > 1.5 * step)
+    starts, left = cycle * np.arange(count)[:, None], covered - count * cycle
+    cycles = [np.empty((count, len(angles))) for _ in columns]
+    for values, own in zip(columns, cycles, strict=True):
+        for first in range(0, count, size := count // 16 + 1):  # in parts, to spare memory
+            own[first : first + size] = np.interp(angles + starts[first : first + size], running, values)
+    return angles + starts[-1 if backwards else 0], cycles, left * (left > 1.5 * step)
 
 
 def unlikeness(

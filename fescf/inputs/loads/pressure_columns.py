@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,9 +10,12 @@ from fescf.errors import InputError
 from fescf.inputs.loads.cycles import WIDEST_GAP, Floats, stacked_angles
 from fescf.inputs.loads.pressure import IN_MPA, Pressure
 from fescf.inputs.tables.columns import Columns
-from fescf.inputs.tables.units import Unit, column_units, is_unit, title_units, units_in
+from fescf.inputs.tables.units import Unit, column_units, is_unit, label_in, title_units
 
 _ANGLE_HEADING = re.compile(r"angle|deg|°|winkel|theta|phi|\b(ca|cad|kw)\b", re.IGNORECASE)
+_BEFORE_TDC = re.compile(r"(?<![a-z])(b\.?t\.?d\.?c|before t(dc|op)|v(or|\.)? ?z?ot\b)", re.IGNORECASE)
+_BOTH_WAYS = re.compile(r"a\.?t\.?d\.?c|after|\bn(ach|\.)? ?z?ot\b|neg|[(\[, ]-", re.IGNORECASE)
+_MOST_STRAYS, _FINEST_CYCLE = 10, 75_000  # rows
 _COMMON_UNIT = re.compile(r"(?<![a-z])(mpa|kpa|pa|bar|psi)[ag]?(?![a-z])")
 _AFTER_UNIT = r"(?:(?<![a-z])(?:[mkh]?pa|m?bar|psi)|cm[2²])[\s_(\[]*"
 _REFERENCES = {
@@ -47,6 +51,22 @@ def _other_unit(table: Columns, column: int) -> Unit | None:
     units = column_units(table.headings[column][-2:])
     wrong = [unit for unit in units if unit.quantity in ("time", "temperature")]
     return wrong[0] if wrong and not any(unit.quantity == "angle" for unit in units) else None
+
+
+def stray_rows(table: Columns, cycle: int) -> int:
+    """How many rows stand above a whole cycle of even steps, and do not continue them."""
+    top = replace(table, rows=table.rows.part(0, _FINEST_CYCLE))
+    for column in table.numeric[:4]:
+        steps = np.diff(_readable(top, column))
+        step = np.median(steps[: 3 * _MOST_STRAYS]) if len(steps) else 0
+        if not cycle / _FINEST_CYCLE <= abs(step) <= WIDEST_GAP:
+            continue
+        even = np.abs(steps - step) <= 0.3 * abs(step)  # the angles may be rounded
+        for start in range(min(_MOST_STRAYS + 1, len(steps))):
+            run = np.append(even[start:], False).argmin()
+            if abs(steps[start : start + run].sum() + 1.5 * step) >= cycle:
+                return start
+    return 0
 
 
 def angle_column(table: Columns, pressure: Pressure, cycle: int) -> int:
@@ -89,6 +109,16 @@ def in_radians(table: Columns, column: int) -> bool:
     return any(unit.measures("angle", np.degrees(1)) for unit in column_units(table.headings[column]))
 
 
+def counts_backwards(table: Columns, column: int) -> bool:
+    heading = " ".join(table.headings[column][-3:])
+    return bool(_BEFORE_TDC.search(heading) and not _BOTH_WAYS.search(heading))
+
+
+def _is_constant(table: Columns, column: int) -> bool:
+    values = _readable(table, column)
+    return len(values) > 1 and not np.ptp(values)
+
+
 def pressure_columns(table: Columns, pressure: Pressure, angle: int | None, stacked: bool) -> list[int]:
     if pressure.column is not None:
         chosen = [table.find(pressure.column)]
@@ -99,6 +129,8 @@ def pressure_columns(table: Columns, pressure: Pressure, angle: int | None, stac
         if stacked:  # a cycle's number, or the time, often stands beside it
             table.numbers_of(chosen)
             chosen = [column for column in chosen if not _counts_along(floats(table, column))]
+        if 1 < len(chosen) <= 12 and not pressure.average:  # the speed or the load may stand in every row
+            chosen = [column for column in chosen if not _is_constant(table, column)] or chosen
         if len(chosen) != 1 and not (chosen and pressure.average):
             raise InputError(
                 f"the pressure may be in column {table.listed(chosen) or 'none'}. "
@@ -141,11 +173,26 @@ def heading_faults(table: Columns, pressure: Pressure, chosen: list[int], angle:
                 break
 
 
-def _unit_faults(table: Columns, pressure: Pressure, column: int, angle: int | None) -> Iterator[str]:
+def _heading(table: Columns, column: int, angle: int | None) -> tuple[str, ...]:
+    """A cell in a row of units counts as if it stood in square brackets."""
     cells, beside = table.headings[column], () if angle is None else table.headings[angle]
-    units = column_units(cells)
-    if not units and cells[1:] and beside[1:] and is_unit(beside[-1]):
-        units = units_in(f"[{cells[-1]}]")  # it stands in a row of units
+    if not column_units(cells) and cells[1:] and beside[1:] and is_unit(beside[-1]):
+        return *cells[:-1], f"[{cells[-1]}]"
+    return cells
+
+
+def heading_cautions(table: Columns, pressure: Pressure, chosen: list[int], angle: int | None) -> list[str]:
+    for column in chosen:
+        if (label := label_in(cells := _heading(table, column, angle))) and not column_units(cells):
+            return [
+                f"{label!r} in the heading of column {table.label(column)} is no unit that fescf knows, and "
+                f'was taken for a label. Check pressure.unit = "{pressure.unit}".'
+            ]
+    return []
+
+
+def _unit_faults(table: Columns, pressure: Pressure, column: int, angle: int | None) -> Iterator[str]:
+    units = column_units(_heading(table, column, angle))
     units = [unit for unit in units if unit.quantity == "pressure"] or units
     place = f"the heading of column {table.label(column)}" if units else "a line above the table"
     units = units or title_units(table.titles, "pressure")

@@ -4,7 +4,7 @@ import re
 
 from fescf.errors import InputError
 from fescf.inputs.tables.columns import Columns
-from fescf.inputs.tables.units import column_units, spelled_out, title_units
+from fescf.inputs.tables.units import column_units, label_in, spelled_out, title_units
 
 _NOT_THE_LEVEL = (
     r"\b(mean|static|residual|yield|tensile|ratio|step|increment|concentration|no|number|index)\b"
@@ -49,6 +49,8 @@ def stress_scale(table: Columns, column: int) -> tuple[float, tuple[str, ...]]:
     if not units and re.match(_NO_STRESS, table.headings[column][0]):
         raise InputError(f"{named} is no stress. Turn a load or a moment into the local stress amplitude.")
     scale, remarks = 1.0, []
+    if not units and (label := label_in(table.headings[column])):
+        remarks.append(f"{label!r} in {named} is no unit that fescf knows. The stresses count as N/mm².")
     if units and not units[0].measures("pressure", 1):
         scale = units[0].size
         remarks.append(f"The stresses were converted from {units[0].written} to N/mm².")

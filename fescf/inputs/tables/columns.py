@@ -7,11 +7,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import islice
 from typing import Literal
 
 from fescf.errors import InputError
-from fescf.inputs.tables.packed import Row, Rows, cell_at
+from fescf.inputs.tables.packed import Rows, cell_at
 
 Decimal = Literal[".", ","]
 NUMBER_LIKE = re.compile(r"[-+]?[.,]?\d[\d.,'’ ]*([eE][-+]?\d+)?")
@@ -24,7 +23,7 @@ _WRITTEN_WITH = {
 _PLAIN = {".": str.maketrans("", "", ",'’ "), ",": str.maketrans(",", ".", ".'’ ")}
 _UNGROUPED = {mark: re.compile(rf"[-+\deE{mark}\0]*") for mark in ".,"}
 _TELLING = re.compile(r"^(?![-+]?[1-9]\d{0,2}[.,]\d{3}$)[^.,\n]*[.,].*", re.MULTILINE)  # unlike 1,250
-_ROWS_AT_ONCE, _CELLS_AT_ONCE = 250, 50_000
+_ROWS_AT_ONCE, _CELLS_AT_ONCE = 2000, 400_000
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,7 @@ class Columns:
         raise InputError(f"has {problem} {choice!r}. Choose from {choices}, by number, or by name in quotes.")
 
     def texts(self, column: int) -> list[str]:
-        return list(_cells(self.rows, column))
+        return next(self.rows.columns([column]))
 
     def numbers(self, column: int) -> "array[float]":
         return self.numbers_of([column])[0]
@@ -79,25 +78,23 @@ class Columns:
         new = {column: array("d") for column in columns if column not in self._parsed}
         marks = cache(lambda: self._decimal_marks(set(new)))  # whole numbers need none
         for part in self._parts() if new else ():
-            for column, values in new.items():
-                values.extend(self._numbers_in(part, column, marks))
+            for (column, values), cells in zip(new.items(), part.columns(new), strict=True):
+                values.fromlist(self._numbers_in(part, column, cells, marks))
         self._parsed.update(new)
         return [self._parsed[column] for column in columns]
 
-    def _parts(self) -> Iterator[list[Row]]:
-        rows = iter(self.rows)
-        while part := list(islice(rows, min(_ROWS_AT_ONCE, _CELLS_AT_ONCE // len(self.headings) + 1))):
-            yield part
+    def _parts(self) -> Iterator[Rows]:
+        size = min(_ROWS_AT_ONCE, _CELLS_AT_ONCE // len(self.headings) + 1)
+        return (self.rows.part(start, start + size) for start in range(0, len(self.rows), size))
 
     def _numbers_in(
-        self, rows: list[Row], column: int, marks: Callable[[], dict[int, Decimal]]
+        self, rows: Rows, column: int, cells: list[str], marks: Callable[[], dict[int, Decimal]]
     ) -> list[float]:
-        cells = list(_cells(rows, column))
         text = "\0".join(cells)
         mark = self.decimal or (marks()[column] if "," in text or "." in text else ".")
         if _UNGROUPED[mark].fullmatch(text):  # the usual case, at several times the speed
             with suppress(ValueError):
-                values = list(map(float, text.replace(",", ".").split("\0")))
+                values = list(map(float, text.replace(",", ".").split("\0") if "," in text else cells))
                 if math.isfinite(sum(values)):
                     return values
         values = [number(cell, mark) for cell in cells]
@@ -111,7 +108,9 @@ class Columns:
         """From each column's own numbers, or else from its neighbours'."""
         marks: dict[int, Decimal] = {}
         for part in self._parts():
-            marks |= {c: mark for c in columns - marks.keys() if (mark := _evident_mark(_cells(part, c)))}
+            untold = columns - marks.keys()
+            evident = zip(untold, map(_evident_mark, part.columns(untold)), strict=True)
+            marks |= {column: mark for column, mark in evident if mark}
             if len(marks) == len(columns):
                 return marks
         common = next(filter(None, map(_evident_mark, self.rows.sample())), None)
@@ -127,7 +126,8 @@ class Columns:
 
 
 def _evident_mark(cells: Iterable[str]) -> Decimal | None:
-    for found in _TELLING.finditer("\n".join(cells)):
+    text = "\n".join(cells)
+    for found in _TELLING.finditer(text) if "." in text or "," in text else ():
         point, comma = (bool(_WRITTEN_WITH[mark].fullmatch(found[0])) for mark in ".,")
         if point != comma:
             return "." if point else ","
@@ -140,7 +140,3 @@ def number(cell: str, mark: Decimal) -> float:
         return float(cell.translate(_PLAIN[mark])) if _WRITTEN_WITH[mark].fullmatch(cell) else math.nan
     except ValueError:
         return math.nan
-
-
-def _cells(rows: Iterable[Row], column: int) -> Iterator[str]:
-    return (cells[column] if column < len(cells) else "" for _, cells in rows)

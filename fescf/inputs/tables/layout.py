@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
 from pathlib import Path
@@ -47,11 +46,15 @@ def read_columns(
     def holds_table(rows: Rows) -> bool:
         return sum(len(_numeric(cells)) >= 2 - may_be_one_column for _, cells in rows) >= _FEWEST_ROWS
 
-    rows = read_rows(path, sheet, holds_table, may_be_one_column)
-    sample = [(found, len(cells)) for cells in rows.sample() if (found := _numeric(cells))][::-1]
+    return columns_of(read_rows(path, sheet, holds_table, may_be_one_column), decimal)
+
+
+def columns_of(rows: Rows, decimal: Decimal | None) -> Columns:
+    kinds: dict[tuple[int, ...], tuple[int, ...]] = {}  # each is kept once, as a row may be very wide
+    sample = [(kinds.setdefault(at, at), len(cells)) for cells in rows.sample() if (at := _numeric(cells))]
     if not sample:
         raise InputError(rows.formula_fault() or "holds no rows of numbers. Is it the right file?")
-    shape = _UsualRow(*(Counter(trait).most_common(1)[0][0] for trait in zip(*sample, strict=True)))
+    shape = _UsualRow(*(Counter(trait).most_common(1)[0][0] for trait in zip(*sample[::-1], strict=True)))
     top, end = _extent(rows, shape)
     first = _after_preamble(rows, shape, top, end)
     above = [rows[index][1] for index in range(max(first - 20, 0), first)]
@@ -63,20 +66,26 @@ def read_columns(
         tuple(cell for cells in heads if (cell := cell_at(cells, column).lstrip("#% ")))
         for column in range(widest)
     )
-
-    def data() -> Iterator[int]:
-        for index, (line, cells) in islice(enumerate(rows), first, end):
-            if not cells[0][:1].isdigit() and _is_aside(cells, above):
-                continue
-            if len(cells) > widest and _numeric(cells[widest:]):
-                raise InputError(
-                    f"line {line} has {len(cells)} cells, and the others {shape.width}. "
-                    "Mend it; decimal commas need semicolons or tabs between the columns."
-                )
-            yield index
-
+    asides = set()
+    for index in (index for index in rows.unusual(widest) if first <= index < end):
+        line, cells = rows[index]
+        if not cells[0][:1].isdigit() and _is_aside(cells, above):
+            asides.add(index)
+        elif _numeric(cells[widest:]):
+            raise InputError(
+                f"line {line} has {len(cells)} cells, and the others {shape.width}. "
+                "Mend it; decimal commas need semicolons or tabs between the columns."
+            )
+    data = rows.part(first, end, without=asides)
+    # A formula on the next line may be one more row of data, unless it has a label, as a total has.
+    last = rows[end - 1][0]
+    last += not any(line == last + 1 and not _numeric(cells) for line, cells in rows.part(end, end + 1))
+    lines = range(rows[first][0] - 1, last + 1)
+    data.uncomputed = {
+        c: (name, [n for n in own if n in lines]) for c, (name, own) in rows.uncomputed.items()
+    }
     titles = tuple(" ".join(cells) for cells in above if len(cells) != shape.width)
-    return Columns(headings, rows.only(data()), shape.numeric, decimal, titles)
+    return Columns(headings, data, shape.numeric, decimal, titles)
 
 
 def _extent(rows: Rows, shape: _UsualRow) -> tuple[int, int]:

@@ -3,16 +3,17 @@
 import csv
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
 from fescf.errors import InputError
-from fescf.inputs.tables.packed import Row, Rows
+from fescf.inputs.tables.packed import Rows, packed
 from fescf.inputs.text import plain, read_text
 
 MEGABYTES = 100
-_LONGEST_LINE = 500_000  # characters
+_BLOCK = 500_000  # characters
 _SAMPLE = 400
+_DIGIT = re.compile(r"\d")
 _NUMBERS_ONLY = re.compile(r"[-+\d.,eE\s]*")
 
 
@@ -37,7 +38,7 @@ def read_rows(
         rows = workbook_rows(path, sheet, holds_table)
     else:
         try:
-            rows = Rows(_text_rows(read_text(path, MEGABYTES).text, may_be_one_column))
+            rows = _text_rows(read_text(path, MEGABYTES).text, may_be_one_column)
         except csv.Error as error:
             raise InputError(f"not a table ({error}). Look for a quote that is not closed.") from None
     if not rows:
@@ -45,27 +46,57 @@ def read_rows(
     return rows
 
 
-def _lines(text: str) -> Iterator[str]:
-    """A part at a time, since a list of all lines takes several times the memory of their text."""
-    start = 0
-    while start < len(text):
-        end = text.rfind("\n", start, start + _LONGEST_LINE + 1)
-        if len(text) - start <= _LONGEST_LINE:
-            end = len(text)
-        elif end < 0:
-            raise InputError(
-                f"has a line of over {_LONGEST_LINE:,} characters. Save only the columns needed."
-            )
-        yield from plain(text[start:end]).split("\n")
+def _blocks(text: str, start: int = 0, stop: int | None = None) -> Iterator[str]:
+    """Whole lines, a part at a time, since a list of all lines takes many times the memory of their text."""
+    stop = len(text) if stop is None else stop
+    longest = max(_BLOCK, len(text) // 4)  # a cycle has eight rows or more
+    while start < stop:
+        end = text.find("\n", min(start + _BLOCK, stop - 1), stop)
+        end = stop if end < 0 else end
+        if end - max(text.rfind("\n", start, end) + 1, start) > longest:
+            raise InputError(f"has a line of over {longest:,} characters. Save only the columns needed.")
+        yield plain(text[start:end])
         start = end + 1
 
 
-def _text_rows(text: str, may_be_one_column: bool) -> Iterator[Row]:
+def _lines(text: str, stop: int | None = None) -> Iterator[str]:
+    return chain.from_iterable(block.split("\n") for block in _blocks(text, 0, stop))
+
+
+def _text_rows(text: str, may_be_one_column: bool) -> Rows:
+    """Below the last quote, lines are split a block at a time, which is many times quicker."""
     delimiter = _delimiter(text, may_be_one_column)
+    rows, start, line = Rows(()), 0, 1
+    if delimiter and '"' in text:
+        start = text.find("\n", text.rfind('"')) + 1 or len(text)
+        reader = csv.reader(_lines(text, start), delimiter=delimiter, skipinitialspace=True)
+        rows = Rows((reader.line_num, cells) for cells in reader)
+        line += reader.line_num
+    for block in _blocks(text, start):
+        rows.extend(line, _packed_lines(block, delimiter))
+        line += block.count("\n") + 1
+    return rows
+
+
+def _packed_lines(block: str, delimiter: str | None) -> list[str]:
+    if delimiter is None and _NUMBERS_ONLY.fullmatch(block):
+        return list(map("\0".join, map(str.split, block.split("\n"))))
     if delimiter is None:
-        return enumerate(map(_split_at_spaces, _lines(text)), 1)
-    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
-    return ((reader.line_num, cells) for cells in reader)
+        return [packed(_split_at_spaces(line)) for line in block.split("\n")]
+    block = block.replace(delimiter, "\0")
+    if re.search(r"[^\S\n]", block):
+        return [packed(line.split("\0")) for line in block.split("\n")]
+    return block.split("\n")
+
+
+def _sample(text: str) -> list[str]:
+    """The beginnings of lines with digits, from all over the file. Most of a large one is leapt over."""
+    lines, end, leap = [], 0, len(text) // _SAMPLE if len(text) > _BLOCK else 0
+    while found := _DIGIT.search(text, end):
+        end = text.find("\n", found.start()) + 1 or len(text)
+        lines.append(text[text.rfind("\n", 0, found.start()) + 1 : min(end, found.start() + 2000)])
+        end = text.find("\n", end - 1 + leap) + 1 or len(text)
+    return [plain(line).rstrip("\n") for line in lines[:: len(lines) // _SAMPLE + 1]]
 
 
 def _split_at_spaces(line: str) -> list[str]:
@@ -85,12 +116,7 @@ def _delimiter(text: str, may_be_one_column: bool) -> str | None:
     if declared := re.fullmatch(r'"?sep=(.)"?', next(_lines(text), "").strip(" ")):
         return declared[1]
 
-    def filled() -> Iterator[str]:
-        return (line for line in _lines(text) if line.strip(" \t;,"))
-
-    stride = sum(1 for _ in filled()) // _SAMPLE + 1
-    spread = (line for line in islice(filled(), 0, None, stride) if re.search(r"\d", line))
-    sample = [re.sub(r'"[^"]*"', "0", line.strip(" ")) for line in spread]
+    sample = [re.sub(r'"[^"]*"', "0", line.strip(" ")) for line in _sample(text)]
 
     def mostly(pattern: str) -> bool:
         return 2 * sum(bool(re.search(pattern, line)) for line in sample) > len(sample)
@@ -108,7 +134,7 @@ def _delimiter(text: str, may_be_one_column: bool) -> str | None:
         return None
     if may_be_one_column and mostly(r"^[-+]?\d+,\d+([eE][-+]?\d+)?$"):
         # "12,5" is two columns only if the first counts upwards, as no measured quantity does.
-        firsts = (int(found[1]) for line in filled() if (found := re.match(r"\s*([-+]?\d{1,15}),", line)))
+        firsts = (int(found[1]) for line in _lines(text) if (found := re.match(r"\s*([-+]?\d{1,15}),", line)))
         if not all(a < b for a, b in pairwise(islice(firsts, _SAMPLE))):
             return ";"
     return ","

@@ -49,12 +49,15 @@ _WORDS: dict[UnitKind, dict[str, float]] = {
         "kbar": 100,
         "hbar": 10,
         "atm": 0.101325,
-        "ata|atü|ksc": _KGF / 100,
+        r"ata|atü|ksc|k(?:gf?|p)cm\^?2": _KGF / 100,
+        r"Nmm\^?2": 1,
         r"mm\s?Hg|torr": 133.322e-6,
         r"in\s?Hg": 3386.39e-6,
         r"tsi|tonf?/in\^?2": 2240 * _PSI,
     },
-    "temperature": {r"(?:°|deg(?:rees?)?|grad)[\s._]*[CFK]|celsius|fahrenheit|kelvin": math.nan},
+    "temperature": {
+        r"(?:°|deg(?:rees?)?|grad)[\s._]*(?!C[\s.]*A\b|K[\s.]*W\b)[CFK]|celsius|fahrenheit|kelvin": math.nan
+    },
     "angle": {"rad|radians?": 180 / math.pi, r"(?:°|deg(?:rees?)?|grad)(?:\s?(?:CA|KW|[AB]TDC))?": 1},
     "signal": {"(?:milli)?volts?|voltage|counts|digits|LSB": math.nan},
     "moment": {"kN[ ·*.-]?m": 1e3, "N[ ·*.-]?mm": 1e-3, "N[ ·*.-]?m": 1},
@@ -84,17 +87,21 @@ _KNOWN = [(quantity, size) for quantity, sizes in _WORDS.items() for size in siz
 _LETTER = r"[^\W\d_]"
 _WORD = rf"(?<!{_LETTER})(?:{'|'.join(f'({p})' for sizes in _WORDS.values() for p in sizes)})(?!{_LETTER})"
 _SYMBOL_PLACE = (
-    r"(?:^|[(\[,;/]|\bin |(?:_|(?<!\d) )(?=(?:m?V|ms|[mc]m)$))\s*([^\s()\[\],;/]+)\s*(?=$|[)\],;])"
+    r"(?:^|[(\[,;/]|\bin |(?:_|(?<!\d) )(?=(?:m?V|ms|[mc]m)$))\s*([^\s()\[\],;/_]+)\s*(?=$|[)\],;])"
 )
 _SCALE = r"[(\[]\s*[x×*]?\s*(?:(?:10\^|1e)\+?(-?\d\d?)|(10{1,9}|0[.,]0{0,9}1))\s*[x×*·]?\s*$"
 _NO_UNIT = r"(?i)\s*(\d.*|abs\w*\.?|rel\w*\.?|gau?ge|[ag]|mean|avg|amplitude|range|cyl.*|)\s*"
+_LABEL = re.compile(r"[A-Za-z#][\w .#+-]*", re.ASCII)  # with no sign of a unit, as A1 or rated
+_JOINED_UNIT = (  # as in pMPa or PressureBar, but not mBar
+    r"(?<=[A-Za-z])(?:(?<![Pp]ea)(?=[MGkh]Pa)|(?<![mkh])(?<!illi)(?=(?:Bar|Psi|Volts?)[ag]?\b))"
+)
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻º˚", "0123456789-°°")
 
 
 def spelled_out(heading: str) -> str:
     """With powers as in 10^6, and one form of each sign. No heading needs more than 200 letters."""
     powers = re.sub("(?=[⁰¹²³⁴-⁹⁻])(?<![⁰¹²³⁴-⁹⁻])", "^", heading[:200].replace("Â", ""))
-    return normalize("NFKC", powers.translate(_RAISED))
+    return re.sub(_JOINED_UNIT, " ", normalize("NFKC", powers.translate(_RAISED)))
 
 
 def units_in(heading: str) -> list[Unit]:
@@ -105,7 +112,14 @@ def units_in(heading: str) -> list[Unit]:
     if units and re.search(rf"(?<![(\[])(?<!{_LETTER})[x×*]\s*10|{_LETTER}\s*/\s*10+\s*[)\]]", text):
         return [Unit(text, "other")]  # nobody can tell whether that factor multiplies or divides
     unknown = [square[1:-1] for square in squares] + re.findall(r"\(([^\s()]+/[^\s()]+)\)", text)
-    return units or [Unit(written, "other") for written in unknown if not re.fullmatch(_NO_UNIT, written)]
+    unknown = [text for text in unknown if not (re.fullmatch(_NO_UNIT, text) or _LABEL.fullmatch(text))]
+    return units or [Unit(written, "other") for written in unknown]
+
+
+def label_in(cells: tuple[str, ...]) -> str | None:
+    """What a heading with no unit has in square brackets. It may be a unit that is not known."""
+    squares = re.findall(r"\[([^\[\]]*)\]", spelled_out(" ".join(cells[-3:])))
+    return next((text for text in squares if not re.fullmatch(_NO_UNIT, text)), None)
 
 
 def _known(text: str) -> list[Unit]:

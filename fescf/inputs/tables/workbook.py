@@ -2,6 +2,7 @@
 
 import warnings
 import zipfile
+from array import array
 from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
@@ -44,6 +45,7 @@ def _chosen(pages: list[Any], name: str | None, holds_table: Callable[[Rows], bo
     if not filled:
         return None
     if name is None:
+        filled = [page for page in filled if next(_Parser(page).rows(), None)] or filled  # not formulas alone
         found = [page for page in filled if len(filled) == 1 or holds_table(starts[page])]
     else:
         found = [page for page in filled if page.title.strip().casefold() == name.strip().casefold()]
@@ -61,7 +63,7 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
         book = page.parent
         super().__init__(page._get_source(), page._shared_strings, True, book.epoch, book._date_formats)
         self._no_values = (None, 0) if zeros_are_stale else (None,)
-        self._uncomputed: dict[int, tuple[int, str]] = {}
+        self._uncomputed: dict[int, array[int]] = {}
         self._columns: set[int] = set()  # those with a value of their own
 
     def parse_cell(self, element: Any) -> tuple[int, str | None]:
@@ -69,7 +71,7 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
         cell = super().parse_cell(element)
         value, column, line = cell["value"], cell["column"] - 1, cell["row"]
         if value in self._no_values and element.get("t") != "str" and element.find(FORMULA_TAG) is not None:
-            self._uncomputed[column] = line, f"{openpyxl.utils.get_column_letter(column + 1)}{line}"
+            self._uncomputed.setdefault(column, array("I")).append(line)
             return column, None
         return column, _text(value)
 
@@ -88,8 +90,10 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
     def read(self) -> Rows:
         rows = Rows(self.rows())
         if self.merged_cells:
-            rows = Rows(self._unmerged(rows))
-        rows.uncomputed = self._uncomputed
+            stored, rows = rows, Rows(self._unmerged(rows))
+            rows.as_stored = stored
+        letters = openpyxl.utils.get_column_letter
+        rows.uncomputed = {column: (letters(column + 1), lines) for column, lines in self._uncomputed.items()}
         return rows
 
     def _unmerged(self, rows: Rows) -> Iterator[Row]:
