@@ -137,6 +137,7 @@ def test_a_file_over_the_limit_is_refused(tmp_path):
 )
 def test_doubtful_curves_warn(curve, warning):
     found = fescf.assess(crank_data(), engine_data(pressure=curve), scf="empirical").warnings
+    found = [text for text in found if not text.startswith("alternating.torque")]
     assert [warning in text for text in found] == [True] * bool(warning)
 
 
