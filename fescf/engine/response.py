@@ -65,10 +65,7 @@ class ForcedVibration:
         """(kinds, speeds, routes). A mix of two curves gives at most the same mix of their torques."""
         curves = [np.tile(shares, (len(speeds), 1)) for shares in np.eye(self.routes.count)]
         pure = np.stack([self._torques(speeds, by_throw, c).max(axis=(2, 3)) for c in curves], axis=-1)
-        bounds = np.array([self.routes.interpolated(speeds, torques) for torques in pure])
-        # M_max covers barred resonances too, which the engine passes at the load that is given for them.
-        bounds[MAXIMUM, :, self.routes.assumed] = -np.inf
-        return bounds
+        return np.array([self.routes.interpolated(speeds, torques) for torques in pure])
 
     def _by_throw(self, speeds: Floats) -> Complexes:
         """(speeds, throws, crankshaft shafts, orders): the torque for a unit harmonic of each throw."""

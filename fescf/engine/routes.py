@@ -19,23 +19,25 @@ class Routes:
     last: NDArray[np.intp]
     start: Floats  # r/min
     end: Floats
-    assumed: NDArray[np.bool_]  # a curve held below its speed, though a slower point is given
 
     @classmethod
     def of(cls, speeds: Floats, highest: float) -> Self:
         """The engine may go straight from any point to any other, so a point between them hides nothing.
 
-        Nor does a slower one: each curve up to the rated speed, the first, holds at all lower speeds.
-        Those from the rated speed on hold to `highest`.
+        The slowest curves hold at all lower speeds. Those from the rated one, the first, hold to `highest`.
         """
         pairs = permutations(enumerate(speeds), 2)
-        routes = [(a, b, low, high, False) for (a, low), (b, high) in pairs if low < high]
+        routes = [(a, b, low, high) for (a, low), (b, high) in pairs if low < high]
         for point, speed in enumerate(speeds):
             start = 0 if speed == speeds.min() else speed
-            routes.append((point, point, start, max(speed, highest) if speed >= speeds[0] else speed, False))
-            if speeds.min() < speed <= speeds[0]:
-                routes.append((point, point, 0, speed, True))
+            routes.append((point, point, start, max(speed, highest) if speed >= speeds[0] else speed))
         return cls(len(speeds), *map(np.array, zip(*routes, strict=True)))
+
+    @classmethod
+    def downwards(cls, speeds: Floats) -> Self:
+        """Each curve at all lower speeds, as it would hold if no slower point were given."""
+        points = np.flatnonzero(speeds <= speeds[0])
+        return cls(len(speeds), points, points, np.zeros(len(points)), speeds[points])
 
     def interpolated(self, speeds: Floats, values: Floats) -> Floats:
         """Values (speeds, points) along each route (speeds, routes); -inf off the route."""

@@ -1,6 +1,6 @@
 """Forced torsional vibration over the speed range (M53 2.2.2). Torques in N·m, speeds in r/min."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -78,13 +78,11 @@ def sweep(cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Vibr
         case, shaft = response.worst_place(speeds[top], kind)
         extremes.append(Extreme(torque, speed, torsion.shaft_name(shaft), names[case]))
     at_points = torques[np.searchsorted(speeds, points), :MAXIMUM].max(axis=1)
-    assessed, maximum = max(extreme.torque for extreme in extremes), float(torques[:, MAXIMUM].max())
+    assessed = max(extreme.torque for extreme in extremes)
     warnings = list(_point_cautions(loads, torsion, at_points, assessed))
-    if maximum < 0.98 * assessed:  # the coarse samples may miss 1.3 %
-        warnings.append(
-            f"The alternating torque, ±{assessed:.0f} N·m, exceeds M_max = {maximum:.0f} N·m. It takes every "
-            "curve at all lower speeds too, while M_max follows the operating points. If the engine may "
-            "carry more load at low speed than they give, add a point for that."
+    if points.min() < points[0]:
+        warnings += _on_slow_points(
+            replace(response, routes=Routes.downwards(points)), steps, barred, assessed
         )
     if (excess := excitation.compression_excess) > 1.1:
         warnings.append(
@@ -97,7 +95,7 @@ def sweep(cylinders: Sequence[Cylinder], loads: Loads, torsion: Torsion) -> Vibr
         normal=torques[:, NORMAL],
         misfiring=torques[:, MISFIRING],
         extremes=tuple(extremes),
-        maximum_torque=maximum,
+        maximum_torque=float(torques[:, MAXIMUM].max()),
         warnings=tuple(warnings),
     )
 
@@ -117,6 +115,26 @@ def _point_cautions(loads: Loads, torsion: Torsion, torques: Floats, assessed: f
                 f"assessed, but ±{assessed:.0f} N·m. If the engine may stay at {point.speed:g} r/min, "
                 "remove that range."
             )
+
+
+def _on_slow_points(
+    held: ForcedVibration, steps: Floats, barred: Mapping[int, Sequence[tuple[float, float]]], assessed: float
+) -> Iterator[str]:
+    """A slower point replaces the curve assumed below the others, and so may lower the torque."""
+    speeds = steps[steps <= held.routes.end.max()]
+    coarse, tops = replace(held, samples=_COARSE).envelope(speeds), [(0.0, 0.0)]
+    for kind in NORMAL, MISFIRING:
+        curve = coarse[:, kind] * _allowed(speeds, barred[kind])
+        if curve.max() > _CONTENDER * assessed:
+            closer = _near_top(speeds, curve)
+            tops += zip(held.envelope(closer)[:, kind] * _allowed(closer, barred[kind]), closer, strict=True)
+    torque, speed = max(tops)
+    if torque > 1.01 * assessed:
+        yield (
+            f"The slowest of the operating_points lower the alternating torque to ±{assessed:.0f} N·m. "
+            f"Without them, a faster point's curve would give ±{torque:.0f} N·m at {speed:.4g} r/min. Check "
+            "that they state the highest load that the engine may carry at low speed."
+        )
 
 
 def _allowed(speeds: Floats, barred: Sequence[tuple[float, float]]) -> NDArray[np.bool_]:

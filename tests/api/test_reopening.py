@@ -37,7 +37,7 @@ def reopened(saved, folder):
     [
         ("hardened-pin", "It is NOT ACCEPTED: the lowest Q is 0.938"),
         ("negative-beta-Q", "It is NOT ACCEPTED: the lowest Q is 1.127"),
-        ("low-maximum-torque", "Not met: smallest oversize"),
+        ("low-maximum-torque", "saved maximum_torque = 1000000, now 122"),
         ("fit-wider-than-web", "no verdict: shrink_fit.outer_diameter"),
     ],
 )

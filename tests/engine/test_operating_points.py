@@ -45,7 +45,7 @@ def test_a_point_outside_the_range_is_swept(speed, keys, key):
 
 
 def test_between_two_points_the_pressure_is_linear_in_speed():
-    other = burning(3, 60, -15)
+    other = burning(1.5, 20, -15)
     found = vibration(LINE, operating_points=[point(500, other)]).vibration
     mixed = curve_data(0.25 * other + 0.75 * CURVE)
     alone = vibration(LINE | {"lowest_speed": 1250}, {"speed": 1250}, pressure=mixed).vibration
@@ -66,21 +66,21 @@ SPEEDS = st.sampled_from([500, 1500, 1600]) | st.floats(500, 1800)
 
 
 @settings(max_examples=15, derandomize=True, deadline=None)
-@given(st.lists(st.builds(point, SPEEDS, CURVES), min_size=1, max_size=4), st.booleans())
-def test_an_added_point_never_lowers_the_torque_nor_raises_Q(points, barred):
+@given(st.lists(st.builds(point, SPEEDS, CURVES), min_size=1, max_size=4), CURVES, st.booleans())
+def test_an_added_point_never_lowers_the_torque_nor_raises_Q(points, slowest, barred):
+    """The slowest point stays: a slower one would replace the curve assumed below it."""
     torsion = LINE | {"highest_speed": 1600, "barred_ranges": [[700, 900]] * barred}
     before, after = (
         fescf.assess(
             crank_data(),
-            engine_data(torsion=torsion, alternating={}, operating_points=some),
+            engine_data(torsion=torsion, alternating={}, operating_points=[point(500, slowest), *some]),
             scf="empirical",
         )
         for some in (points[:-1], points)
     )
     searched = 1 - 1e-6  # the search for a peak has a finite step
     assert after.duty.torque >= searched * before.duty.torque
-    if points[-1]["speed"] >= min([1500, *(given["speed"] for given in points[:-1])]):
-        assert after.duty.maximum_torque >= searched * before.duty.maximum_torque
+    assert after.duty.maximum_torque >= searched * before.duty.maximum_torque
     assert all(searched * after.Q[place] <= Q for place, Q in before.Q.items())
 
 
@@ -90,9 +90,12 @@ def test_a_weak_point_between_two_others_changes_nothing():
     assert torque(point(500), point(speed, CURVE / 2)) == pytest.approx(torque(), rel=1e-5)
 
 
-def test_a_new_slowest_point_lowers_M_max_alone():
-    alone, found = vibration(LINE), vibration(LINE, operating_points=[point(1400, CURVE / 4)])
-    assert alone.vibration.governing.speed < 1400
-    assert found.vibration.governing.torque == pytest.approx(alone.vibration.governing.torque, rel=1e-5)
-    assert found.vibration.maximum_torque < 0.8 * alone.vibration.maximum_torque
-    assert any("exceeds M_max" in text for text in found.warnings)
+@pytest.mark.parametrize("speeds", [[1400], [1400, 1390]])
+def test_slow_points_that_lower_the_torque_draw_a_warning_with_the_torque_without_them(speeds):
+    found = vibration(LINE, operating_points=[point(speed, CURVE / 4) for speed in speeds])
+    (warning,) = [text for text in found.warnings if "The slowest of" in text]
+    assert float(warning.split("±")[2].split()[0]) == pytest.approx(torque(), rel=1e-3)
+    assert found.vibration.governing.torque < 0.9 * torque()
+    assert not any(
+        "The slowest of" in text for text in vibration(LINE, operating_points=[point(600)]).warnings
+    )

@@ -164,7 +164,7 @@ def test_examples_are_accepted_and_reopen_without_their_curve(crank, loads, tmp_
     files = tmp_path / "geometry" / f"{crank}.toml", tmp_path / "loadcases" / f"{loads}.toml"
     result = fescf.assess(*files, scf="empirical")
     assert result.accepted and all(
-        "no [oil_bore]" in text or "exceeds M_max" in text for text in result.warnings
+        "no [oil_bore]" in text or "The slowest of" in text for text in result.warnings
     )
     assert "cycle_1.png" in [path.name for path in fescf.write_result(result, tmp_path / "out")]
     for curve in tmp_path.rglob("*.csv"):
