@@ -59,8 +59,8 @@ def outcome(tables, seed):
 
 
 def finer(tables, run):
-    """The peaks on a mesh two levels finer than the run's last."""
-    levels = 0, 1, run["meshes"] + 1
+    """The peaks on the fourth mesh, or on the one after the run's last if that is finer."""
+    levels = 0, 1, max(3, run["meshes"])
     return _kept(f"finer-{run['seed']}", lambda: _peaks(refined(tables, levels)))
 
 
@@ -134,7 +134,7 @@ The error estimate's weights were set on other seeds.
 
 ### The error estimate
 
-The first {CHECKED} throws, each against a mesh two refinement levels finer than its last.
+The first {CHECKED} throws, each against its fourth mesh, or its fifth where the run itself took four.
 
 {estimates(done[:CHECKED], random_throw)}
 

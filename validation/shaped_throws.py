@@ -105,6 +105,6 @@ def tables():
 
 {table(("", "Result"), [*envelope.robustness(outcomes), *rows])}
 
-Each against a mesh two refinement levels finer than its last:
+Each against its fourth mesh, or its fifth where the run itself took four:
 
 {envelope.estimates(done, shaped_throw)}"""
