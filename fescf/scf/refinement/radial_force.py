@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fescf.cad.fillets import FilletNotch
 from fescf.cad.solid import Solid
 from fescf.rule.nominal import web_bending_stress, web_compressive_stress
 from fescf.scf.result import Peak
@@ -34,9 +35,10 @@ def _factor(solid: Solid, bending: Peak, three_point: Peak) -> Peak:
     history = [lever * (both - pure) for both, pure in zip(three_point.history, bending.history, strict=True)]
     # Two peaks at one place share most of their error, which then cancels; apart, they share none.
     apart = float(np.linalg.norm(np.subtract(bending.position, three_point.position))) / fillet.radius
-    error = (
-        min(0.2 + 0.7 * apart, 1) * lever * max(p.error_estimate * p.value for p in (bending, three_point))
-    )
+    # They share less beside a step in curvature, where the stress is not smooth.
+    stepped = isinstance(fillet, FilletNotch) and len(fillet.profile.arcs) > 1
+    unshared = min((0.5 if stepped else 0.2) + 0.7 * apart, 1)
+    error = unshared * lever * max(p.error_estimate * p.value for p in (bending, three_point))
     if len(history) > 2:  # the first mesh is too coarse for its beta_Q to be evidence
         error += 0.6 * abs(history[-1] - history[-2])
     return three_point.model_copy(
