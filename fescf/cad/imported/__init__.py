@@ -1,0 +1,1 @@
+"""The `Solid` of a throw that is found in a CAD file."""

@@ -1,0 +1,185 @@
+"""What was found in a CAD file, as plain records. Lengths in mm, angles in degrees.
+
+    shaft = read_shaft(path)                    # shaft.py; a FoundShaft, as drawn
+    shaft = with_options(shaft, options)        # options.py; cuts moved and roundings added
+    solid = imported_solid(throw, shaft.brep)   # solid.py; refuses a sharp corner
+
+A throw's positions are in fescf's axes, from its first journal's centre. Its record alone gives a
+`Solid`'s places and sections, so `imported_solid(throw, None)` serves a saved result.
+"""
+
+from typing import Literal
+
+from pydantic import Field
+
+from fescf.cad.mirrors import Mirror
+from fescf.contours.fillet import FilletProfile
+from fescf.contours.outlet import Outlet, Vector
+from fescf.inputs.parts import FilletArc, Hole, Throw
+from fescf.inputs.table import Table
+from fescf.rule.factors import Place
+
+
+class MeasuredFillet(Table):
+    """This and the next four have the keys of the crank file's tables, but allow a radius of 0."""
+
+    fillet_radius: float  # 0 at a sharp corner; of several arcs, the smallest
+    fillet_arcs: tuple[FilletArc, ...] = ()
+    recess: float = 0
+    undercut: float = 0
+
+
+class MeasuredShaft(MeasuredFillet):
+    diameter: float  # of two unequal journals, the thinner
+    bore: float = 0
+    bore_offset: tuple[float, float] = (0, 0)
+
+
+class MeasuredWeb(Table):
+    thickness: float  # without collars
+    width: float  # B at the rule's reference section
+    holes: tuple[Hole, ...] = ()
+
+
+class MeasuredSecondWeb(MeasuredWeb):
+    centre: float
+    crankpin: MeasuredFillet
+    journal: MeasuredFillet
+
+
+class MeasuredOilBore(Table):
+    diameter: float
+    outlet_radius: float  # 0 at a sharp edge
+    angle: float = 0
+    position: float = 0
+    inclination: float = 0
+    end: Literal["through", "blind", "axial-bore"] = "through"
+    depth: float | None = None
+
+
+class FoundFillet(Table):
+    """The corner between a web and the pin or a journal."""
+
+    place: Place
+    web: int  # 0 or 1
+    face: float  # x of the web's face
+    diameter: float  # of the shaft that it stands on
+    profile: FilletProfile | None  # None at a sharp corner
+    slack: float = 0  # how far its faces stray from the profile
+    # Of a sharp, square corner: how far its wall stands in front of the face, and to what radius it rises.
+    wall: tuple[float, float] | None = None
+    added: bool = False  # by add_fillets
+
+
+class FoundOutlet(Table):
+    outlet: Outlet  # its bore's outlet_radius is 0 at a sharp edge
+    slack: float = 0  # how far its faces stray from a rolling ball's
+    added: bool = False  # by add_outlet_radius
+
+
+class FoundDrilling(Table):
+    """A straight hole through the surface of pin or journal. It is meshed, but not assessed."""
+
+    diameter: float
+    ends: tuple[Vector, Vector]  # on its axis
+    opens_in: tuple[Literal["crankpin", "journal"], ...]
+
+
+class FoundJournal(Table):
+    """Distances from the middle of the web beside it. They say how far its cut can be moved."""
+
+    cylinder: tuple[float, float]  # where it starts and ends
+    plain: tuple[float, float]  # the stretch round the measured cut in which its section does not change
+    lengthened_from: float | None = None  # where the drawn journal is continued to reach the cut
+
+
+class Feature(Table):
+    """Something that the empirical formulas cannot describe, or that they pass over."""
+
+    name: str  # reads on from "the formula cannot describe" or "the formula ignores"
+    invalidates: bool  # or else it is ignored
+    places: tuple[Place, ...]  # whose factors it bears on
+    web: int | None = None  # None: both
+
+
+class Placement(Table):
+    """A throw's origin and its x and y axes, in the file's axes."""
+
+    origin: Vector
+    x: Vector
+    y: Vector
+
+
+class FoundThrow(Table):
+    number: int  # from 1, at the thinner end of the shaft
+    angle: float  # from throw 1, right-handed about the axis from the first throw to the last
+    same_as: int | None  # the first throw of the same shape
+    throw: Throw
+    crankpin: MeasuredShaft
+    journal: MeasuredShaft
+    web: MeasuredWeb
+    second_web: MeasuredSecondWeb | None = None  # where its dimensions or its place differ
+    oil_bore: MeasuredOilBore | None = None
+    fillets: tuple[FoundFillet, ...]  # crankpin and journal of web 0, then of web 1
+    outlets: tuple[FoundOutlet, ...] = ()  # of `oil_bore`
+    drillings: tuple[FoundDrilling, ...] = ()  # all other holes in pin and journals
+    journals: tuple[FoundJournal, FoundJournal]
+    features: tuple[Feature, ...] = ()
+    mirrors: tuple[Mirror, ...] = ()
+    alike_about_pin: bool = False  # symmetric about the pin's middle, as far as the nearer cut
+    warnings: tuple[str, ...] = ()  # whole sentences, for every output; they name what is not assessed
+    placement: Placement
+    precision: float  # lengths that differ by less are equal
+    source: str  # names the file's content, the body and the unit, for the cache
+
+    @property
+    def sharp_corners(self) -> tuple[str, ...]:
+        """Such as "the crankpin fillet of web 1"."""
+        fillets = [
+            f"the {f.place.replace('_', ' ')} of web {f.web + 1}" for f in self.fillets if not f.profile
+        ]
+        sharp = any(not found.outlet.bore.outlet_radius for found in self.outlets)
+        return (*fillets, *(["the oil bore's outlet"] if sharp else []))
+
+    @property
+    def added(self) -> tuple[str, ...]:
+        """The roundings that are not in the file, such as "the crankpin fillet of web 1"."""
+        fillets = [f"the {f.place.replace('_', ' ')} of web {f.web + 1}" for f in self.fillets if f.added]
+        return (*fillets, *(["the oil bore's outlet"] if any(o.added for o in self.outlets) else []))
+
+
+class Picture(Table):
+    """The whole shaft in throw 1's axes, as little-endian arrays for `numpy.frombuffer`."""
+
+    points: bytes  # "<f4", (points, 3)
+    triangles: bytes  # "<i4", (triangles, 3), anticlockwise from outside
+    throws: bytes  # "<i2", each triangle's throw number; 0 beyond the end journals' centres
+    places: bytes  # "<i1", each triangle's: 0 none, 1 crankpin fillet, 2 journal fillet, 3 oil outlet
+
+
+class FoundShaft(Table):
+    sha256: str
+    unit: str  # the file's own, such as "mm", "m" or "inch"
+    body: int  # the crank's number among the file's solids, from 1
+    body_count: int
+    warnings: tuple[str, ...] = ()  # of the whole shaft; each throw has its own too
+    throws: tuple[FoundThrow, ...]
+    # Neither is in the JSON. A throw is cut out of the BREP only when it is meshed.
+    brep: bytes | None = Field(default=None, exclude=True, repr=False)  # the crank alone, in mm
+    picture: Picture | None = Field(default=None, exclude=True, repr=False)
+
+    @property
+    def distinct_throws(self) -> tuple[FoundThrow, ...]:
+        return tuple(throw for throw in self.throws if throw.same_as is None)
+
+
+class Options(Table):
+    """What a crank file's `[solid]` and `[throw]` change in every throw."""
+
+    crankpin_fillet: float | None = None  # add_fillets.crankpin
+    journal_fillet: float | None = None  # add_fillets.journal
+    outlet_radius: float | None = None  # add_outlet_radius
+    web_centre: float | None = None
+    bearing_span: float | None = None
+    rod_centre: float | None = None
+    construction: Literal["solid", "semi-built"] = "solid"
