@@ -70,6 +70,10 @@ class FoundFillet(Table):
     wall: tuple[float, float] | None = None
     added: bool = False  # by add_fillets
 
+    @property
+    def name(self) -> str:
+        return f"the {self.place.replace('_', ' ')} of web {self.web + 1}"
+
 
 class FoundOutlet(Table):
     outlet: Outlet  # its bore's outlet_radius is 0 at a sharp edge
@@ -89,8 +93,17 @@ class FoundJournal(Table):
     """Distances from the middle of the web beside it. They say how far its cut can be moved."""
 
     cylinder: tuple[float, float]  # where it starts and ends
-    plain: tuple[float, float]  # the stretch round the measured cut in which its section does not change
-    lengthened_from: float | None = None  # where the drawn journal is continued to reach the cut
+    plain: tuple[tuple[float, float], ...]  # the stretches in which its section does not change
+
+    def drawn_to(self, cut: float) -> float:
+        """Where the file's own faces are cut. A journal that is too short is continued from there."""
+        start, end = self.plain[-1] if self.plain else self.cylinder
+        return cut if cut < self.cylinder[1] - 1e-2 * (end - start) else (start + end) / 2
+
+    def plain_between(self, near: float, far: float) -> bool:
+        """Whether its section stays the same, as drawn or as continued."""
+        far = min(far, self.cylinder[1])
+        return far <= near or any(start <= near and far <= end for start, end in self.plain)
 
 
 class Feature(Table):
@@ -126,25 +139,29 @@ class FoundThrow(Table):
     journals: tuple[FoundJournal, FoundJournal]
     features: tuple[Feature, ...] = ()
     mirrors: tuple[Mirror, ...] = ()
-    alike_about_pin: bool = False  # symmetric about the pin's middle, as far as the nearer cut
+    alike_to: float = 0  # how far beyond its webs' middles it is symmetric about the pin's middle
     warnings: tuple[str, ...] = ()  # whole sentences, for every output; they name what is not assessed
     placement: Placement
     precision: float  # lengths that differ by less are equal
     source: str  # names the file's content, the body and the unit, for the cache
 
     @property
+    def web_centres(self) -> tuple[float, float]:
+        """L1 of each web, from its own journal's centre."""
+        first = self.throw.web_centre
+        return first, self.second_web.centre if self.second_web else first
+
+    @property
     def sharp_corners(self) -> tuple[str, ...]:
         """Such as "the crankpin fillet of web 1"."""
-        fillets = [
-            f"the {f.place.replace('_', ' ')} of web {f.web + 1}" for f in self.fillets if not f.profile
-        ]
+        fillets = [f.name for f in self.fillets if not f.profile]
         sharp = any(not found.outlet.bore.outlet_radius for found in self.outlets)
         return (*fillets, *(["the oil bore's outlet"] if sharp else []))
 
     @property
     def added(self) -> tuple[str, ...]:
         """The roundings that are not in the file, such as "the crankpin fillet of web 1"."""
-        fillets = [f"the {f.place.replace('_', ' ')} of web {f.web + 1}" for f in self.fillets if f.added]
+        fillets = [f.name for f in self.fillets if f.added]
         return (*fillets, *(["the oil bore's outlet"] if any(o.added for o in self.outlets) else []))
 
 
@@ -182,4 +199,3 @@ class Options(Table):
     web_centre: float | None = None
     bearing_span: float | None = None
     rod_centre: float | None = None
-    construction: Literal["solid", "semi-built"] = "solid"

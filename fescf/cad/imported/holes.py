@@ -1,0 +1,163 @@
+"""Finds the axial bores, lightening holes and oil holes of one throw, in its own axes."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fescf.cad.imported.cylinders import Cylinder
+from fescf.cad.imported.layout import Round
+from fescf.cad.imported.skin import Skin
+from fescf.cad.outlets import OutletNotch
+from fescf.contours.outlet import Bore, Outlet
+from fescf.fem.mesh import Floats
+
+_STEEPEST = 60  # degrees from radial, as for a typed oil bore
+_MOST_STRAY = 0.3  # of an outlet from a rolling ball's surface, over its radius
+
+
+@dataclass(frozen=True)
+class Drilled:
+    """A hollow cylinder that goes all round its axis, unlike a fillet on a web's rim."""
+
+    cylinder: Cylinder
+    ends: Floats  # (2, 3), on its axis
+
+    @property
+    def diameter(self) -> float:
+        return 2 * self.cylinder.radius
+
+    def openings(self, shaft: Round) -> list[Floats]:
+        """Where its axis crosses the shaft's surface at one of its ends."""
+        start, way = self.ends[0], self.cylinder.direction
+        arm, length = start[1:] - shaft.centre, float((self.ends[1] - start) @ way)
+        roots = np.roots([way[1:] @ way[1:], 2 * arm @ way[1:], arm @ arm - shaft.radius**2])
+        reach = 1.5 * self.diameter
+        points = [
+            start + at * way for at in np.sort(roots[np.isreal(roots)].real) if -reach < at < length + reach
+        ]
+        return [point for point in points if shaft.start < point[0] < shaft.end]
+
+    def meets(self, other: "Drilled") -> bool:
+        points, (start, end) = np.linspace(*self.ends, 200), other.ends
+        share = ((points - start) @ (end - start) / ((end - start) ** 2).sum()).clip(0, 1)
+        gap = np.linalg.norm(points - start - np.outer(share, end - start), axis=1).min()
+        return bool(gap < (self.diameter + other.diameter) / 2)
+
+
+@dataclass(frozen=True)
+class ReadOutlet:
+    outlet: Outlet
+    slack: float
+
+
+def holes_of(skin: Skin, cylinders: list[Cylinder]) -> list[Drilled]:
+    found = []
+    for cylinder in (cylinder for cylinder in cylinders if cylinder.hollow):
+        wall = skin.of_faces(cylinder.faces)
+        along, across, up = cylinder.local(wall.points).T
+        spans = np.sort(along.reshape(-1, 3), axis=1)
+        order = np.argsort(spans[:, 0])
+        # Holes on one line, as in both webs, are apart.
+        gaps = spans[order[1:], 0] > np.maximum.accumulate(spans[order, 2])[:-1] + 3 * cylinder.radius
+        for group in np.split(order, np.flatnonzero(gaps) + 1) if len(order) else ():
+            around = np.sort(np.arctan2(up, across).reshape(-1, 3)[group], axis=None)
+            if np.diff(around, append=around[0] + 2 * np.pi).max() < math.pi / 2:
+                ends = cylinder.point + np.outer([spans[group].min(), spans[group].max()], cylinder.direction)
+                found.append(
+                    Drilled(replace(cylinder, faces=tuple(np.unique(wall.faces[group]).tolist())), ends)
+                )
+    return found
+
+
+def bores_in(holes: list[Drilled], shaft: Round, low: float, high: float) -> list[Drilled]:
+    """The axial ones in this range of x."""
+    return [
+        hole for hole in holes
+        if hole.cylinder.axial and shaft.distances(hole.ends[0]) + hole.cylinder.radius < shaft.radius
+        and hole.ends[:, 0].max() > low and hole.ends[:, 0].min() < high
+    ]  # fmt: skip
+
+
+def outlets_of(
+    skin: Skin, hole: Drilled, pin: Round, pin_faces: list[int], bores: list[Drilled]
+) -> list[ReadOutlet]:
+    """Those of a hole that `[oil_bore]` can describe, the one that faces larger z first. Otherwise none."""
+    way, openings = hole.cylinder.direction, hole.openings(pin)
+    arm = hole.ends[0, 1:] - pin.centre
+    aside = abs(arm[0] * way[2] - arm[1] * way[1]) / math.hypot(way[1], way[2])
+    if aside > 2e-3 * pin.radius or abs(way[0]) > math.sin(math.radians(_STEEPEST + 0.01)):
+        return []
+    openings.sort(key=lambda point: (-round(point[2] / pin.radius, 3), point[1]))
+    found = []
+    for point in openings:
+        inwards = way if way[1:] @ (point[1:] - pin.centre) < 0 else -way
+        bore = (
+            Bore(hole.diameter, 0) if len(openings) == 2 else _ending(skin, hole, point, inwards, pin, bores)
+        )
+        angle = round(math.degrees(math.atan2(pin.centre[0] - point[1], point[2])), 2) % 360
+        lean = round(math.degrees(math.asin(inwards[0])), 2) + 0.0
+        outlet = bore and Outlet(float(point[0]), angle, lean, bore, float(pin.centre[0]), 2 * pin.radius)
+        if not outlet or not (
+            read := _rounding(skin.of_faces(rounding_faces(skin, hole, point, pin, pin_faces)), outlet)
+        ):
+            return []
+        found.append(read)
+    return found
+
+
+def _ending(
+    skin: Skin, hole: Drilled, point: Floats, inwards: Floats, pin: Round, bores: list[Drilled]
+) -> Bore | None:
+    if any(hole.meets(bore) for bore in bores):
+        return Bore(hole.diameter, 0, "axial-bore")
+    wall = float(((hole.ends - point) @ inwards).max())
+    bottoms = [at for at, _ in skin.crossings(point, inwards) if 0 < at < wall + hole.diameter]
+    inside = bottoms and pin.distances(point + bottoms[0] * inwards) < pin.radius
+    return Bore(hole.diameter, 0, "blind", bottoms[0]) if inside else None
+
+
+def rounding_faces(skin: Skin, hole: Drilled, opening: Floats, pin: Round, pin_faces: list[int]) -> list[int]:
+    """Those between the pin's surface and the hole's wall."""
+    radius, (outer, inner) = (
+        hole.cylinder.radius,
+        sorted(hole.ends, key=lambda end: np.linalg.norm(end - opening)),
+    )
+    near = skin.between(opening[0] - 12 * radius, opening[0] + 12 * radius)
+    off = np.linalg.norm(hole.cylinder.local(near.points)[:, 1:], axis=1)
+    within = (off > 0.99 * radius) & (off < 8 * radius) & (pin.distances(near.points) < 1.002 * pin.radius)
+    within &= (near.points - (outer + inner) / 2) @ (inner - outer) < 0
+    others = [*near.faces[~within.reshape(-1, 3).all(axis=1)], *pin_faces, *hole.cylinder.faces]
+    return [int(face) for face in np.setdiff1d(near.faces, others)]
+
+
+def _rounding(skin: Skin, outlet: Outlet) -> ReadOutlet | None:
+    """With the radius of these faces. None for a chamfer or a countersink."""
+    if not len(skin.faces):
+        return ReadOutlet(outlet, 0)
+    radius, points = outlet.bore.diameter / 2, [skin.points[:: len(skin.points) // 400 + 1]]
+    samples = [
+        skin.project(face, part.corners[:: len(part.faces) // 24 + 1].mean(axis=1))
+        for face, part in skin.by_face()
+    ]
+    # A ball that touches a point of the rounding and the wall has its centre `radius` + R from the bore's axis.
+    way = np.array(outlet.direction)
+    arms, normals = np.vstack([s[0] for s in samples]) - outlet.point(0), np.vstack([s[1] for s in samples])
+    arms, normals = (vectors - np.outer(vectors @ way, way) for vectors in (arms, normals))
+    off, lean = np.linalg.norm(arms, axis=1), np.linalg.norm(normals, axis=1)
+    turned = (lean > 0.2) & (lean < 0.9)
+    if not turned.any():
+        return None
+    a, b, c = (
+        v[turned] for v in (1 - lean**2, radius - np.abs((arms * normals).sum(axis=1)), off**2 - radius**2)
+    )
+    radii = (np.sqrt(b**2 + a * c) - b) / a
+    rounding = float(np.median(radii))
+    if (
+        np.ptp(np.percentile(radii, [15, 85])) > 0.4 * rounding
+        or radius + 2 * rounding >= outlet.pin_diameter / 2
+    ):
+        return None
+    outlet = replace(outlet, bore=replace(outlet.bore, outlet_radius=rounding))
+    slack = float(OutletNotch(0, outlet).off_rounding(np.vstack(points + [s[0] for s in samples]))[0].max())
+    return ReadOutlet(outlet, slack) if slack < _MOST_STRAY * rounding else None

@@ -1,0 +1,126 @@
+"""What the reader's child process does: finds the crank among a file's bodies, and measures it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import gmsh
+import numpy as np
+
+from fescf.cad.imported.bodies import SEWING, Body, bodies_in_model, load, write_brep
+from fescf.cad.imported.formats import UNITS
+from fescf.cad.imported.found import FoundShaft
+from fescf.cad.imported.layout import Layout, NoCrankError, layout_of
+from fescf.cad.imported.picture import picture_of
+from fescf.cad.imported.skin import skin_of, triangulate
+from fescf.cad.imported.survey import Survey
+from fescf.cad.imported.throws import surveys_of, throws_of
+from fescf.errors import InputError
+
+_PINS = 3, 2000  # mm: the diameters of real crankpins
+_CLOSE = "Close it in the CAD program, and export it as a solid in STEP."
+
+
+def find_shaft(
+    path: Path, checksum: str, stated: str | None, given: str | None, body: int | None, parts: Sequence[int]
+) -> FoundShaft | InputError:
+    """`stated` is the file's unit, and `given` the user's. A refusal is returned, to tell it from a failure."""
+    unit = stated or given or "mm"
+    try:
+        load(path, 1 if stated else UNITS[unit])
+        bodies = bodies_in_model(parts, path.parent)
+        # Once it is triangulated, a body's BREP is several times as large.
+        brep = write_brep(bodies, path.with_name("crank.brep")) if len(bodies) == 1 else None
+        number, layout = _crank_among(bodies, body)
+        warnings = _of_unit(unit, bool(stated or given), 2 * layout.pins[0].radius)
+        surveys = surveys_of(layout)
+        warnings += _of_gaps(bodies[number - 1], surveys)
+        throws = throws_of(surveys, f"{checksum} {number} {unit}")
+    except InputError as error:
+        return InputError(str(error).removesuffix(".") + ".")
+    if len(throws) == 1:
+        warnings.append(
+            "With one throw, each bearing's centre is taken as the middle of its journal's cylinder. "
+            "If it lies elsewhere, give web_centre and bearing_span in [throw]."
+        )
+    return FoundShaft(
+        sha256=checksum,
+        unit=unit,
+        body=number,
+        body_count=len(bodies),
+        warnings=tuple(warnings),
+        throws=tuple(throws),
+        brep=(brep or write_brep([bodies[number - 1]], path.with_name("crank.brep"))).read_bytes(),
+        picture=picture_of(layout.skin, surveys),
+    )
+
+
+def _crank_among(bodies: list[Body], chosen: int | None) -> tuple[int, Layout]:
+    if not bodies:
+        raise InputError(
+            "it holds no solid and no faces. Export the shaft as a solid, with its parts in one file."
+        )
+    if chosen is not None and not 1 <= chosen <= len(bodies):
+        raise InputError(
+            f"body = {chosen}, but it holds {_count(bodies)}. Leave body out, and the crank is sought."
+        )
+    triangulate()
+    cranks, errors = {}, {}
+    for number, body in enumerate(bodies, 1):
+        if chosen in (None, number):
+            try:
+                cranks[number] = layout_of(skin_of(body.faces))
+            except NoCrankError as error:
+                errors[number] = error
+    if len(cranks) > 1:
+        listed = ", ".join(
+            f"body {number} with {len(crank.pins)} throw(s)" for number, crank in cranks.items()
+        )
+        raise InputError(f"it holds {len(cranks)} crankshafts: {listed}. Choose one by body = N in [solid].")
+    if cranks:
+        return next(iter(cranks.items()))
+    number = max(errors, key=lambda n: (errors[n].likeness, len(bodies[n - 1].faces)))
+    which = f"of its {_count(bodies)}, body {number} is most like one, but " if len(errors) > 1 else ""
+    if gaps := bodies[number - 1].open_edges:
+        raise InputError(
+            f"no crankshaft was found: {which}it is an open shell, with {len(gaps)} edges that could not be sewn within {SEWING} mm. {_CLOSE}"
+        )
+    if errors[number].likeness:
+        raise InputError(f"no crankshaft that the rule covers was found: {which}{errors[number]}")
+    raise InputError(
+        f"no crankshaft was found: {which}{errors[number]}. Export a whole throw or more, with pin, webs and "
+        "journals united in one solid."
+    )
+
+
+def _count(bodies: list[Body]) -> str:
+    return "one body" if len(bodies) == 1 else f"{len(bodies)} bodies"
+
+
+def _of_unit(unit: str, known: bool, pin: float) -> list[str]:
+    likely = _PINS[0] <= pin <= _PINS[1]
+    if not (known or likely):
+        raise InputError(
+            f"it states no unit, and in mm its crankpin would be {pin:.4g} mm thick. Give unit in [solid]: "
+            f"one of {', '.join(UNITS)}."
+        )
+    found = [] if unit == "mm" else [f"The file's unit is {unit}. All lengths are converted to mm."]
+    if not known:
+        found.append(
+            f"The file states no unit. It is read in mm, which makes the crankpin {pin:.4g} mm thick. If that is wrong, give unit in [solid]."
+        )
+    return found + ([] if likely else [f"The crankpin is {pin:.4g} mm thick. Check the unit of the export."])
+
+
+def _of_gaps(body: Body, surveys: list[Survey]) -> list[str]:
+    """Gaps are borne only beyond the throws, where nothing is meshed."""
+    gaps = body.open_edges
+    for edge in gaps:
+        low, high = gmsh.model.getParametrizationBounds(1, edge)
+        points = np.reshape(gmsh.model.getValue(1, edge, np.linspace(low[0], high[0], 9)), (-1, 3))
+        for number, survey in enumerate(surveys, 1):
+            x = (points - survey.skin.origin) @ survey.skin.axes[0]
+            if x.max() > survey.drawn_range[0] and x.min() < survey.drawn_range[1]:
+                raise InputError(
+                    f"the crankshaft is an open shell: throw {number} has edges that could not be sewn within {SEWING} mm. {_CLOSE}"
+                )
+    return [f"The shaft's surface has {len(gaps)} open edges. All lie beyond the throws."] if gaps else []

@@ -1,0 +1,207 @@
+"""Cuts a shaft into throws, and makes the record of each."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from fescf.cad.imported.corners import Corner, corner_of
+from fescf.cad.imported.found import (
+    FoundDrilling,
+    FoundOutlet,
+    FoundThrow,
+    MeasuredSecondWeb,
+    MeasuredShaft,
+    MeasuredWeb,
+    Placement,
+)
+from fescf.cad.imported.holes import Drilled
+from fescf.cad.imported.layout import Layout, Round
+from fescf.cad.imported.options import with_cuts
+from fescf.cad.imported.remarks import features_of, warnings_of
+from fescf.cad.imported.skin import frame_along
+from fescf.cad.imported.survey import Survey
+from fescf.cad.imported.tables import fillet_table, oil_bore_table, reference_y, rounded
+from fescf.cad.mirrors import Mirror
+from fescf.errors import InputError
+from fescf.fem.mesh import Floats
+from fescf.inputs.parts import Hole, Throw
+
+
+def surveys_of(layout: Layout) -> list[Survey]:
+    """A journal's centre is midway between its webs, and an end journal is as long as the next."""
+    rough = [_uncut(layout, index) for index in range(len(layout.pins))]
+    first, last = rough[0].corners[1].face, rough[-1].corners[3].face
+    gaps = [
+        (left.corners[3].face, right.corners[1].face) for left, right in zip(rough, rough[1:], strict=False)
+    ]
+    cuts = [layout.journals[0].middle, layout.journals[1].middle]
+    if gaps:
+        halves = [(end - start) / 2 for start, end in gaps]
+        cuts = [first - halves[0], *(sum(gap) / 2 for gap in gaps), last + halves[-1]]
+    return [_cut(survey, start, end) for survey, start, end in zip(rough, cuts, cuts[1:], strict=False)]
+
+
+def _uncut(layout: Layout, index: int) -> Survey:
+    pin, (first, second) = layout.pins[index], layout.journals[index : index + 2]
+    frame = np.zeros(3), frame_along(np.eye(3)[0], np.array([0, *pin.centre]))
+    skin = layout.skin.between(first.start, second.end).seen_from(*frame)
+    own = set(skin.faces.tolist())
+    cylinders = [
+        cylinder.seen_from(*frame) for cylinder in layout.cylinders if own.intersection(cylinder.faces)
+    ]
+    pin = replace(pin, centre=np.array([np.linalg.norm(pin.centre), 0]))
+    # No file is taken to be better than a part in 100 000.
+    precision = max(
+        2e-5 * pin.radius,
+        *(3 * r.misfit + float(np.linalg.norm(r.centre)) for r in (first, second)),
+        3 * pin.misfit,
+    )
+    first, second = (replace(journal, centre=np.zeros(2)) for journal in (first, second))
+
+    def corner(shaft: Round, outwards: int, web: int) -> Corner:
+        try:
+            return corner_of(skin, shaft, outwards, -1 if shaft is pin else 1)
+        except InputError as error:
+            name = "crankpin" if shaft is pin else "journal"
+            raise InputError(f"the {name} of throw {index + 1} does not lead to web {web}: {error}") from None
+
+    corners = corner(pin, 1, 1), corner(first, -1, 1), corner(pin, -1, 2), corner(second, 1, 2)
+    if not corners[1].face < corners[0].face < corners[2].face < corners[3].face:
+        raise InputError(f"the faces of the webs of throw {index + 1} could not be told")
+    return Survey(skin, cylinders, pin, (first, second), corners, 0, precision)
+
+
+def _cut(survey: Survey, start: float, end: float) -> Survey:
+    """With x from the first cut. Rounding moves the cuts, and leaves the pin's middle exact."""
+    middle, precision = (survey.corners[0].face + survey.corners[2].face) / 2, survey.precision
+    before, after = middle - start, end - middle
+    span = rounded(before + after, precision)
+    shift = middle - (span / 2 if abs(before - after) < 2 * precision else rounded(before, precision))
+    frame = np.array([shift, 0, 0]), np.eye(3)
+    pin, first, second = (
+        replace(r, start=r.start - shift, end=r.end - shift) for r in (survey.pin, *survey.journals)
+    )
+    corners = tuple(replace(corner, face=corner.face - shift) for corner in survey.corners)
+    cylinders = [cylinder.seen_from(*frame) for cylinder in survey.cylinders]
+    return Survey(survey.skin.seen_from(*frame), cylinders, pin, (first, second), corners, span, precision)
+
+
+def throws_of(surveys: list[Survey], source: str) -> list[FoundThrow]:
+    """A throw that has the surface of an earlier one takes its dimensions."""
+    found, distinct = [], list[tuple[Survey, FoundThrow]]()
+    for number, survey in enumerate(surveys, 1):
+        twin = next((throw for other, throw in distinct if survey.same_as(other)), None)
+        throw = twin or _measured(survey, number, source)
+        if not twin:
+            distinct.append((survey, throw))
+        _, y, z = surveys[0].skin.axes @ survey.skin.axes[1]
+        own = {
+            "number": number,
+            "angle": round(math.degrees(math.atan2(z, y)), 2) % 360,
+            "same_as": twin and twin.number,
+            "journals": survey.found_journals,
+            "placement": _placement(survey),
+        }
+        found.append(with_cuts(throw.model_copy(update=own), *throw.web_centres))
+    return found
+
+
+def _placement(survey: Survey) -> Placement:
+    x, y, _ = survey.skin.axes.tolist()
+    return Placement(origin=survey.skin.origin.tolist(), x=x, y=y)
+
+
+def _alike_to(survey: Survey) -> float:
+    (low, high), middle = survey.drawn_range, (survey.corners[0].face + survey.corners[2].face) / 2
+    half = min(middle - low, high - middle)
+    hull = survey.hull
+    if high - low - 2 * half > survey.precision:
+        hull = replace(hull, low=middle - half, high=middle + half)
+    return half - (middle - survey.web_middle(0)) + survey.precision if hull.symmetric(0, middle) else 0
+
+
+def _measured(survey: Survey, number: int, source: str) -> FoundThrow:
+    def length(value: float) -> float:
+        return rounded(value, survey.precision)
+
+    def vector(values: Floats) -> tuple[float, float, float]:
+        return length(values[0]), length(values[1]), length(values[2])
+
+    def shaft(own: Round, fillet: int, bores: list[Drilled]) -> MeasuredShaft:
+        """The widest bore gives the highest nominal stress."""
+        bore = max(bores, key=lambda hole: hole.diameter, default=None)
+        return MeasuredShaft(
+            **dict(tables[fillet]),
+            diameter=length(2 * own.radius),
+            bore=length(bore.diameter) if bore else 0,
+            bore_offset=vector(bore.ends.mean(axis=0) - (0, *own.centre))[1:] if bore else (0, 0),
+        )
+
+    def web(index: int) -> MeasuredWeb:
+        low, high = survey.web_faces(index)
+        y = reference_y(throw, pin.diameter, journal.diameter, fillets[2 * index])
+        holes = [(length(hole.diameter), *vector(hole.ends[0])[1:]) for hole in survey.web_holes(index)]
+        return MeasuredWeb(
+            thickness=length(high - low),
+            width=length(survey.width(index, y)),
+            holes=tuple(Hole(diameter=diameter, y=y, z=z) for diameter, y, z in sorted(holes)),
+        )
+
+    fillets, span = [fillet for fillet, _ in survey.fillets], survey.span
+    tables = [fillet_table(fillet, survey.precision) for fillet in fillets]
+    throw = Throw(
+        eccentricity=length(survey.pin.centre[0]), web_centre=length(survey.web_middle(0)), bearing_span=span
+    )
+    pin = shaft(survey.pin, 0, survey.pin_bores)
+    journal = shaft(
+        min(survey.journals, key=lambda r: r.radius), 1, [b for own in survey.journal_bores for b in own]
+    )
+    oil_bore, read = survey.oil_bore
+    outlets = []
+    for one in read:
+        bore = one.outlet.bore
+        sizes = length(bore.diameter), rounded(bore.outlet_radius, max(5 * survey.precision, one.slack / 5))
+        bore = replace(
+            bore, diameter=sizes[0], outlet_radius=sizes[1], depth=bore.depth and length(bore.depth)
+        )
+        outlets.append(
+            FoundOutlet(
+                outlet=replace(one.outlet, bore=bore),
+                slack=one.slack + abs(sizes[1] - one.outlet.bore.outlet_radius),
+            )
+        )
+    shafts = {"crankpin": [survey.pin], "journal": survey.journals}
+    drillings = [
+        FoundDrilling(
+            diameter=length(hole.diameter),
+            ends=(vector(hole.ends[0]), vector(hole.ends[1])),
+            opens_in=tuple(name for name, own in shafts.items() if any(hole.openings(one) for one in own)),
+        )
+        for hole in survey.drillings
+        if hole is not oil_bore
+    ]
+    return FoundThrow(
+        number=number,
+        angle=0,
+        same_as=None,
+        throw=throw,
+        crankpin=pin,
+        journal=journal,
+        web=web(0),
+        second_web=MeasuredSecondWeb(
+            **dict(web(1)), centre=length(span - survey.web_middle(1)), crankpin=tables[2], journal=tables[3]
+        ),
+        oil_bore=oil_bore_table(outlets, span, survey.precision),
+        fillets=tuple(fillets),
+        outlets=tuple(outlets),
+        drillings=tuple(drillings),
+        journals=survey.found_journals,
+        features=features_of(survey),
+        warnings=warnings_of(survey, drillings),
+        mirrors=(Mirror.CRANK_PLANE,) if survey.hull.symmetric(2, 0) else (),
+        alike_to=_alike_to(survey),
+        placement=_placement(survey),
+        precision=survey.precision,
+        source=source,
+    )
