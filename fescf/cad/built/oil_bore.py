@@ -16,10 +16,13 @@ from fescf.inputs.crank.outline import Corner
 
 def drilled(body: Entities, geometry: Geometry) -> Entities:
     notches = [OutletNotch(number, outlet) for number, outlet in enumerate(geometry.outlets)]
-    body, _ = occ.cut(body, _drill(geometry.outlets[0]))
+    return with_outlets_rounded(occ.cut(body, _drill(geometry.outlets[0]))[0], notches)
+
+
+def with_outlets_rounded(body: Entities, notches: list[OutletNotch]) -> Entities:
     occ.synchronize()
     rims = [tag for _, tag in gmsh.model.getEntities(1) if _is_rim(tag, notches[0])]
-    body = occ.fillet([body[0][1]], rims, [geometry.outlets[0].bore.outlet_radius])
+    body = occ.fillet([body[0][1]], rims, [notches[0].outlet.bore.outlet_radius])
     occ.synchronize()
     for notch in notches:
         _check_rounding(notch)

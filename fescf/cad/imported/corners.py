@@ -46,7 +46,7 @@ class Corner:
 
 
 def corner_of(skin: Skin, shaft: Round, outwards: int, towards: int) -> Corner:
-    """`outwards` is the sense of x from the web along the shaft, and `towards` that of y to the other shaft."""
+    """`outwards` is the sense of x from the web along the shaft; `towards` is that of y to the other."""
     pieces = _section(skin, shaft, outwards, towards)
     # The fillet ends where the surface, having risen, first stops turning towards the web.
     count = next(
@@ -95,7 +95,7 @@ def _has_kink(pieces: list[Piece]) -> bool:
 
 
 def _web_face(skin: Skin, shaft: Round, pieces: list[Piece], fillet_top: float) -> int | None:
-    """The first flat piece that is no mere ring round the shaft, as a collar's face or a recess's floor is."""
+    """The first flat piece that is no mere ring round the shaft, like a collar or a recess's floor."""
     found, limit = None, max(1.7 * shaft.radius, fillet_top + 0.2 * shaft.radius)
     for index, piece in enumerate(pieces):
         if piece.flat and piece.points[0, 1] < limit and piece.points[-1, 1] > 1.001 * shaft.radius:
@@ -155,7 +155,7 @@ def _section(skin: Skin, shaft: Round, outwards: int, towards: int) -> list[Piec
 
 
 def _segments(corners: Floats, faces: Indices) -> tuple[Floats, Indices]:
-    """Where triangles cross the half plane. Cut in depth and radius, a turned face loses nothing by chords."""
+    """Where triangles cross the half plane. In depth and radius, a turned face has no chords."""
     side = corners[..., 2] * math.cos(_ASIDE) - corners[..., 1] * math.sin(_ASIDE)
     crossing = np.ptp((side > 0).astype(int), axis=1) > 0
     corners, side, rows = corners[crossing], side[crossing], np.arange(crossing.sum())

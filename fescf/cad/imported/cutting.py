@@ -7,9 +7,10 @@ from pathlib import Path
 import gmsh
 import numpy as np
 
+from fescf.cad.built.oil_bore import with_outlets_rounded
 from fescf.cad.imported.bodies import load
 from fescf.cad.imported.found import FoundThrow, Placement
-from fescf.cad.imported.rounding import with_fillet, with_outlets_rounded
+from fescf.cad.imported.rounding import with_fillet
 from fescf.cad.solid import Entities, Solid
 from fescf.errors import FeError
 
@@ -36,7 +37,7 @@ def cut_out(brep: bytes, throw: FoundThrow, solid: Solid, scale: float, first_ha
     pieces, _ = occ.intersect(body, [(3, occ.addBox(start, -far, -far, end - start, 2 * far, 2 * far))])
     if len(pieces) != 1:
         raise FeError(
-            f"cutting throw {throw.number} at its journals' centres gave {len(pieces)} solids instead of one. "
+            f"cutting throw {throw.number} at its journals' centres gave {len(pieces)} solids, not one. "
             "Something may reach over a bearing's centre, or the file's solid is faulty"
         )
     body = _lengthened(pieces, start, -spare[0])
@@ -69,4 +70,5 @@ def _lengthened(body: Entities, x: float, length: float) -> Entities:
         if max(abs(bound - x) for bound in occ.getBoundingBox(*face)[::3]) < 0.1 * abs(length)
     ]  # fmt: skip
     more = [entity for entity in occ.extrude(occ.copy(ends), length, 0, 0) if entity[0] == 3]
-    return occ.fuse(body, more)[0]
+    fused: Entities = occ.fuse(body, more)[0]
+    return fused

@@ -19,6 +19,8 @@ from fescf.inputs.parts import FilletArc, Hole, Throw
 from fescf.inputs.table import Table
 from fescf.rule.factors import Place
 
+ShaftName = Literal["crankpin", "journal"]
+
 
 class MeasuredFillet(Table):
     """This and the next four have the keys of the crank file's tables, but allow a radius of 0."""
@@ -86,7 +88,7 @@ class FoundDrilling(Table):
 
     diameter: float
     ends: tuple[Vector, Vector]  # on its axis
-    opens_in: tuple[Literal["crankpin", "journal"], ...]
+    opens_in: tuple[ShaftName, ...]
 
 
 class FoundJournal(Table):

@@ -39,7 +39,7 @@ class Drilled:
         return [point for point in points if shaft.start < point[0] < shaft.end]
 
     def meets(self, other: "Drilled") -> bool:
-        points, (start, end) = np.linspace(*self.ends, 200), other.ends
+        points, (start, end) = np.linspace(self.ends[0], self.ends[1], 200), other.ends
         share = ((points - start) @ (end - start) / ((end - start) ** 2).sum()).clip(0, 1)
         gap = np.linalg.norm(points - start - np.outer(share, end - start), axis=1).min()
         return bool(gap < (self.diameter + other.diameter) / 2)
@@ -140,7 +140,7 @@ def _rounding(skin: Skin, outlet: Outlet) -> ReadOutlet | None:
         skin.project(face, part.corners[:: len(part.faces) // 24 + 1].mean(axis=1))
         for face, part in skin.by_face()
     ]
-    # A ball that touches a point of the rounding and the wall has its centre `radius` + R from the bore's axis.
+    # A ball that touches the rounding and the wall has its centre `radius` + R from the bore's axis.
     way = np.array(outlet.direction)
     arms, normals = np.vstack([s[0] for s in samples]) - outlet.point(0), np.vstack([s[1] for s in samples])
     arms, normals = (vectors - np.outer(vectors @ way, way) for vectors in (arms, normals))

@@ -23,7 +23,7 @@ _CLOSE = "Close it in the CAD program, and export it as a solid in STEP."
 def find_shaft(
     path: Path, checksum: str, stated: str | None, given: str | None, body: int | None, parts: Sequence[int]
 ) -> FoundShaft | InputError:
-    """`stated` is the file's unit, and `given` the user's. A refusal is returned, to tell it from a failure."""
+    """`stated` is the file's unit, `given` the user's. A refusal is returned, to tell it from a failure."""
     unit = stated or given or "mm"
     try:
         load(path, 1 if stated else UNITS[unit])
@@ -82,7 +82,8 @@ def _crank_among(bodies: list[Body], chosen: int | None) -> tuple[int, Layout]:
     which = f"of its {_count(bodies)}, body {number} is most like one, but " if len(errors) > 1 else ""
     if gaps := bodies[number - 1].open_edges:
         raise InputError(
-            f"no crankshaft was found: {which}it is an open shell, with {len(gaps)} edges that could not be sewn within {SEWING} mm. {_CLOSE}"
+            f"no crankshaft was found: {which}it is an open shell, with {len(gaps)} edges that could not be "
+            f"sewn within {SEWING} mm. {_CLOSE}"
         )
     if errors[number].likeness:
         raise InputError(f"no crankshaft that the rule covers was found: {which}{errors[number]}")
@@ -106,7 +107,8 @@ def _of_unit(unit: str, known: bool, pin: float) -> list[str]:
     found = [] if unit == "mm" else [f"The file's unit is {unit}. All lengths are converted to mm."]
     if not known:
         found.append(
-            f"The file states no unit. It is read in mm, which makes the crankpin {pin:.4g} mm thick. If that is wrong, give unit in [solid]."
+            f"The file states no unit. It is read in mm, which makes the crankpin {pin:.4g} mm thick. If "
+            "that is wrong, give unit in [solid]."
         )
     return found + ([] if likely else [f"The crankpin is {pin:.4g} mm thick. Check the unit of the export."])
 
@@ -121,6 +123,7 @@ def _of_gaps(body: Body, surveys: list[Survey]) -> list[str]:
             x = (points - survey.skin.origin) @ survey.skin.axes[0]
             if x.max() > survey.drawn_range[0] and x.min() < survey.drawn_range[1]:
                 raise InputError(
-                    f"the crankshaft is an open shell: throw {number} has edges that could not be sewn within {SEWING} mm. {_CLOSE}"
+                    f"the crankshaft is an open shell: throw {number} has edges that could not be sewn "
+                    f"within {SEWING} mm. {_CLOSE}"
                 )
     return [f"The shaft's surface has {len(gaps)} open edges. All lie beyond the throws."] if gaps else []

@@ -1,4 +1,4 @@
-"""Whether two throws, or a throw and its mirror image, have the same surface, however it is split into faces."""
+"""Whether two throws, or a throw and its mirror image, have one surface, however it is split."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -46,9 +46,8 @@ class Hull:
         # The triangles keep a point within a face's edges, and the true face then judges it.
         left = np.ones(len(points), bool)
         left[which[gaps < self.precision / 10]] = False
-        which, faces, gaps = (v[gaps < self.chord] for v in (which, self.skin.faces[triangles], gaps))
-        order = np.argsort(gaps)
-        which, faces = which[order], faces[order]
+        order = np.argsort(gaps)[: np.count_nonzero(gaps < self.chord)]
+        which, faces = which[order], self.skin.faces[triangles[order]]
         while left.any():
             which, faces = which[left[which]], faces[left[which]]
             tried, first = np.unique(which, return_index=True)
@@ -76,7 +75,7 @@ def _spread(points: Floats) -> Floats:
     """A few that are far from each other."""
     if len(points) <= _SAMPLES:
         return points
-    gaps, chosen = np.linalg.norm(points - points.mean(axis=0), axis=1), []
+    gaps, chosen = np.linalg.norm(points - points.mean(axis=0), axis=1), list[np.intp]()
     for _ in range(_SAMPLES):
         chosen.append(gaps.argmax() if chosen else gaps.argmin())
         gaps = np.minimum(gaps, np.linalg.norm(points - points[chosen[-1]], axis=1))
@@ -109,4 +108,4 @@ def _distances(points: Floats, corners: Floats) -> Floats:
         np.einsum("pkc,pkc->pk", edges, edges), 1e-300
     )
     to_edges = np.linalg.norm(arms - shares.clip(0, 1)[..., None] * edges, axis=2).min(axis=1)
-    return np.where(above, np.abs(np.einsum("pc,pc->p", arms[:, 0], normals)), to_edges)
+    return np.asarray(np.where(above, np.abs(np.einsum("pc,pc->p", arms[:, 0], normals)), to_edges))

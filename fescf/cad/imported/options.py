@@ -74,20 +74,25 @@ def with_cuts(throw: FoundThrow, first: float, second: float, rod_centre: float 
         if cut <= journal.cylinder[0]:
             raise InputError(
                 f"the centre of journal {web + 1} would lie {cut:.5g} mm from the middle of its web, and the "
-                f"journal starts at {journal.cylinder[0]:.5g} mm. Give a larger throw.web_centre or throw.bearing_span."
+                f"journal starts at {journal.cylinder[0]:.5g} mm. Give a larger throw.web_centre or "
+                "throw.bearing_span."
             )
         if cut > journal.cylinder[1] + precision:
             warnings.append(
-                f"Journal {web + 1} {_LENGTHENED}, and is lengthened by {cut - journal.cylinder[1]:.4g} mm in the FE model."
+                f"Journal {web + 1} {_LENGTHENED}, and is lengthened by {cut - journal.cylinder[1]:.4g} mm "
+                "in the FE model."
             )
     fillets = tuple(fillet.model_copy(update={"face": fillet.face + shift}) for fillet in throw.fillets)
     pin = fillets[0].face, fillets[2].face
     if rod_centre and not pin[0] < rod_centre < pin[1]:
         raise InputError(
-            f"throw.rod_centre = {rod_centre:g} is not on the crankpin. Put it between {pin[0]:.5g} and {pin[1]:.5g}."
+            f"throw.rod_centre = {rod_centre:g} is not on the crankpin. Put it between {pin[0]:.5g} and "
+            f"{pin[1]:.5g}."
         )
     rod = rod_centre or rounded(sum(pin) / 2, precision)
-    mirrors = [m for m in throw.mirrors if m is Mirror.CRANK_PLANE and _within_survey(throw, (first, second))]
+    mirrors: list[Mirror] = [
+        m for m in throw.mirrors if m is Mirror.CRANK_PLANE and _within_survey(throw, (first, second))
+    ]
     plain = all(journal.plain_between(throw.alike_to, first) for journal in throw.journals)
     if throw.alike_to and abs(first - second) <= precision and plain:
         mirrors.append(Mirror.MID_SPAN)
@@ -160,7 +165,8 @@ def _with_fillet(throw: FoundThrow, index: int, radius: float | None) -> FoundFi
     if radius > (room := min(top - fillet.diameter / 2, length)):
         raise InputError(
             f"add_fillets.{fillet.place.removesuffix('_fillet')} = {radius:g} does not fit at {fillet.name}, "
-            f"where there is room for {room:.3g} mm. Give a smaller radius, or draw the fillet in the CAD program."
+            f"where there is room for {room:.3g} mm. Give a smaller radius, or draw the fillet in the CAD "
+            "program."
         )
     (arc,) = fillet_profile(fillet.diameter, [(radius, 90)], 0, 0).arcs
     profile = FilletProfile((replace(arc, centre=(arc.centre[0] + depth, arc.centre[1])),))

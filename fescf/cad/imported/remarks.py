@@ -88,7 +88,8 @@ def warnings_of(survey: Survey, drillings: list[FoundDrilling]) -> tuple[str, ..
     for name in "crankpin", "journal":
         if sizes := sorted(f"{hole.diameter:g}" for hole in drillings if name in hole.opens_in):
             found.append(
-                f"The oil holes in the {name} ({', '.join(sizes)} mm) are in the FE model, but their outlets are "
+                f"The oil holes in the {name} ({', '.join(sizes)} mm) are in the FE model, but their "
+                "outlets are "
                 "not assessed. Only one straight oil bore in the crankpin, with a rounded or sharp edge, is."
             )
     for name, shafts in ("crankpin", [survey.pin]), ("journal", survey.journals):
@@ -99,7 +100,8 @@ def warnings_of(survey: Survey, drillings: list[FoundDrilling]) -> tuple[str, ..
     for (fillet, _), corner in zip(survey.fillets, survey.corners, strict=True):
         if corner.collar:
             found.append(
-                f"The collar at {fillet.name} meets the web in a {corner.collar} corner, which is not assessed."
+                f"The collar at {fillet.name} meets the web in a {corner.collar} corner, which is not "
+                "assessed."
             )
     if _unequal_journals(survey):
         first, second = (f"{2 * journal.radius:.5g}" for journal in survey.journals)

@@ -68,14 +68,17 @@ def faults_of(throw: FoundThrow) -> list[str]:
             )
         elif fillet.profile and fillet.slack > _MOST_STRAY * fillet.profile.smallest_radius:
             faults.append(
-                f"The faces of {fillet.name} stray {fillet.slack:.3g} mm from its section in the crank plane. "
+                f"The faces of {fillet.name} stray {fillet.slack:.3g} mm from its section in the crank "
+                "plane. "
                 "Draw it as it is turned, about the axis of its shaft."
             )
     for web, (journal, cut) in enumerate(zip(throw.journals, throw.web_centres, strict=True)):
         if not journal.plain_between(journal.drawn_to(cut), cut):
             faults.append(
-                f"Journal {web + 1} ends before its centre, and is not plain there, so it cannot be lengthened. "
-                f"Bring the centre within {journal.cylinder[1]:.5g} mm of the web's middle, by throw.web_centre."
+                f"Journal {web + 1} ends before its centre, and is not plain there, so it cannot be "
+                "lengthened. "
+                f"Bring the centre within {journal.cylinder[1]:.5g} mm of the web's middle, by "
+                "throw.web_centre."
             )
     return faults
 

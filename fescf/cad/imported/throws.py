@@ -1,7 +1,9 @@
 """Cuts a shaft into throws, and makes the record of each."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from fescf.cad.imported.found import (
     MeasuredShaft,
     MeasuredWeb,
     Placement,
+    ShaftName,
 )
 from fescf.cad.imported.holes import Drilled
 from fescf.cad.imported.layout import Layout, Round
@@ -32,9 +35,7 @@ def surveys_of(layout: Layout) -> list[Survey]:
     """A journal's centre is midway between its webs, and an end journal is as long as the next."""
     rough = [_uncut(layout, index) for index in range(len(layout.pins))]
     first, last = rough[0].corners[1].face, rough[-1].corners[3].face
-    gaps = [
-        (left.corners[3].face, right.corners[1].face) for left, right in zip(rough, rough[1:], strict=False)
-    ]
+    gaps = [(left.corners[3].face, right.corners[1].face) for left, right in pairwise(rough)]
     cuts = [layout.journals[0].middle, layout.journals[1].middle]
     if gaps:
         halves = [(end - start) / 2 for start, end in gaps]
@@ -171,7 +172,7 @@ def _measured(survey: Survey, number: int, source: str) -> FoundThrow:
                 slack=one.slack + abs(sizes[1] - one.outlet.bore.outlet_radius),
             )
         )
-    shafts = {"crankpin": [survey.pin], "journal": survey.journals}
+    shafts: dict[ShaftName, Sequence[Round]] = {"crankpin": [survey.pin], "journal": survey.journals}
     drillings = [
         FoundDrilling(
             diameter=length(hole.diameter),
