@@ -15,14 +15,14 @@ from pydantic import Field
 from fescf.cad.mirrors import Mirror
 from fescf.contours.fillet import FilletProfile
 from fescf.contours.outlet import Outlet, Vector
-from fescf.inputs.parts import FilletArc, Hole, Throw
-from fescf.inputs.table import Table
+from fescf.inputs.crank.parts import FilletArc, Hole, Throw
+from fescf.inputs.record import Record
 from fescf.rule.factors import Place
 
 ShaftName = Literal["crankpin", "journal"]
 
 
-class MeasuredFillet(Table):
+class MeasuredFillet(Record):
     """This and the next four have the keys of the crank file's tables, but allow a radius of 0."""
 
     fillet_radius: float  # 0 at a sharp corner; of several arcs, the smallest
@@ -37,7 +37,7 @@ class MeasuredShaft(MeasuredFillet):
     bore_offset: tuple[float, float] = (0, 0)
 
 
-class MeasuredWeb(Table):
+class MeasuredWeb(Record):
     thickness: float  # without collars
     width: float  # B at the rule's reference section
     holes: tuple[Hole, ...] = ()
@@ -49,7 +49,7 @@ class MeasuredSecondWeb(MeasuredWeb):
     journal: MeasuredFillet
 
 
-class MeasuredOilBore(Table):
+class MeasuredOilBore(Record):
     diameter: float
     outlet_radius: float  # 0 at a sharp edge
     angle: float = 0
@@ -59,7 +59,7 @@ class MeasuredOilBore(Table):
     depth: float | None = None
 
 
-class FoundFillet(Table):
+class FoundFillet(Record):
     """The corner between a web and the pin or a journal."""
 
     place: Place
@@ -77,13 +77,13 @@ class FoundFillet(Table):
         return f"the {self.place.replace('_', ' ')} of web {self.web + 1}"
 
 
-class FoundOutlet(Table):
+class FoundOutlet(Record):
     outlet: Outlet  # its bore's outlet_radius is 0 at a sharp edge
     slack: float = 0  # how far its faces stray from a rolling ball's
     added: bool = False  # by add_outlet_radius
 
 
-class FoundDrilling(Table):
+class FoundDrilling(Record):
     """A straight hole through the surface of pin or journal. It is meshed, but not assessed."""
 
     diameter: float
@@ -91,7 +91,7 @@ class FoundDrilling(Table):
     opens_in: tuple[ShaftName, ...]
 
 
-class FoundJournal(Table):
+class FoundJournal(Record):
     """Distances from the middle of the web beside it. They say how far its cut can be moved."""
 
     cylinder: tuple[float, float]  # where it starts and ends
@@ -108,7 +108,7 @@ class FoundJournal(Table):
         return far <= near or any(start <= near and far <= end for start, end in self.plain)
 
 
-class Feature(Table):
+class Feature(Record):
     """Something that the empirical formulas cannot describe, or that they pass over."""
 
     name: str  # reads on from "the formula cannot describe" or "the formula ignores"
@@ -117,7 +117,7 @@ class Feature(Table):
     web: int | None = None  # None: both
 
 
-class Placement(Table):
+class Placement(Record):
     """A throw's origin and its x and y axes, in the file's axes."""
 
     origin: Vector
@@ -125,7 +125,7 @@ class Placement(Table):
     y: Vector
 
 
-class FoundThrow(Table):
+class FoundThrow(Record):
     number: int  # from 1, at the thinner end of the shaft
     angle: float  # from throw 1, right-handed about the axis from the first throw to the last
     same_as: int | None  # the first throw of the same shape
@@ -167,7 +167,7 @@ class FoundThrow(Table):
         return (*fillets, *(["the oil bore's outlet"] if any(o.added for o in self.outlets) else []))
 
 
-class Picture(Table):
+class Picture(Record):
     """The whole shaft in throw 1's axes, as little-endian arrays for `numpy.frombuffer`."""
 
     points: bytes  # "<f4", (points, 3)
@@ -176,7 +176,7 @@ class Picture(Table):
     places: bytes  # "<i1", each triangle's: 0 none, 1 crankpin fillet, 2 journal fillet, 3 oil outlet
 
 
-class FoundShaft(Table):
+class FoundShaft(Record):
     sha256: str
     unit: str  # the file's own, such as "mm", "m" or "inch"
     body: int  # the crank's number among the file's solids, from 1
@@ -192,7 +192,7 @@ class FoundShaft(Table):
         return tuple(throw for throw in self.throws if throw.same_as is None)
 
 
-class Options(Table):
+class Options(Record):
     """What a crank file's `[solid]` and `[throw]` change in every throw."""
 
     crankpin_fillet: float | None = None  # add_fillets.crankpin

@@ -66,7 +66,7 @@ def _within_survey(throw: FoundThrow, centres: tuple[float, float]) -> bool:
 
 
 def with_cuts(throw: FoundThrow, first: float, second: float, rod_centre: float | None = None) -> FoundThrow:
-    """At these distances from the middles of its webs. The rod acts at the pin's middle unless it is placed."""
+    """At these distances from its webs' middles. The rod acts at the pin's middle unless it is placed."""
     precision, shift = throw.precision, first - throw.web_centres[0]
     span = round(throw.throw.bearing_span + shift + second - throw.web_centres[1], 9)
     warnings = [text for text in throw.warnings if _LENGTHENED not in text]

@@ -7,7 +7,7 @@ from typing import Any
 
 from fescf.cad.imported.found import FoundFillet, FoundOutlet, MeasuredFillet, MeasuredOilBore
 from fescf.contours.fillet import Arc
-from fescf.inputs.parts import FilletArc, Throw
+from fescf.inputs.crank.parts import FilletArc, Throw
 
 
 def rounded(length: float, precision: float) -> float:

@@ -28,7 +28,7 @@ from fescf.cad.imported.tables import fillet_table, oil_bore_table, reference_y,
 from fescf.cad.mirrors import Mirror
 from fescf.errors import InputError
 from fescf.fem.mesh import Floats
-from fescf.inputs.parts import Hole, Throw
+from fescf.inputs.crank.parts import Hole, Throw
 
 
 def surveys_of(layout: Layout) -> list[Survey]:
