@@ -22,6 +22,7 @@ class FilletNotch:
     axis: float  # y of the shaft
     inwards: int  # the sense of y from this shaft to the other
     assessed: bool = True
+    stray: float = 0  # how far the faces of a CAD file may lie from the profile
 
     @property
     def name(self) -> str:

@@ -21,6 +21,7 @@ class OutletNotch:
 
     number: int
     outlet: Outlet
+    stray: float = 0  # how far the faces of a CAD file may lie from the rolling ball's
     place: ClassVar[Place] = "oil_bore"
 
     @property

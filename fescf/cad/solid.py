@@ -11,6 +11,7 @@ from typing import Protocol
 from fescf.cad.fillets import FilletNotch
 from fescf.cad.mirrors import Mirror
 from fescf.cad.outlets import OutletNotch
+from fescf.contours.outlet import Vector
 from fescf.store import digest_of
 
 Notch = FilletNotch | OutletNotch
@@ -59,6 +60,14 @@ class WebSection:
 
 
 @dataclass(frozen=True)
+class Drilling:
+    """A straight hole that is not assessed. It needs small elements."""
+
+    ends: tuple[Vector, Vector]
+    diameter: float
+
+
+@dataclass(frozen=True)
 class Solid:
     shape: Shape = field(repr=False)
     crankpin: ShaftSection
@@ -70,6 +79,9 @@ class Solid:
     outlets: tuple[OutletNotch, ...] = ()
     mirrors: frozenset[Mirror] = field(default=frozenset(), repr=False)
     undrilled_mirrors: frozenset[Mirror] = field(default=frozenset(), repr=False)  # without the oil bore
+    always_drilled: bool = False  # its shape cannot be built without the oil bore
+    drillings: tuple[Drilling, ...] = ()
+    precision: float = 0  # how far the edges of a CAD file may lie from its faces
 
     @property
     def fingerprint(self) -> str:

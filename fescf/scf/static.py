@@ -48,7 +48,7 @@ def solve_static(
 ) -> list[StaticField]:
     """On a coarse mesh, and on one of the rule's fineness."""
     sizings = schedule.sizing(0), schedule.sizing(1)
-    domain = Domain(solid.undrilled_mirrors - {Mirror.MID_SPAN})
+    domain = Domain(solid.undrilled_mirrors - {Mirror.MID_SPAN}, solid.always_drilled)
     if short := memory.shortage(memory.expected_elements(solid, domain, sizings[-1]), solver):
         raise FeError(f"The throw cannot be solved: {short}.")
 

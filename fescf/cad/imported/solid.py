@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from fescf.cad.fillets import FilletNotch
 from fescf.cad.imported.found import FoundFillet, FoundThrow, MeasuredShaft
 from fescf.cad.outlets import OutletNotch
-from fescf.cad.solid import Entities, ShaftSection, Solid, WebSection
+from fescf.cad.solid import Drilling, Entities, ShaftSection, Solid, WebSection
 from fescf.contours.fillet import FilletProfile
-from fescf.contours.outlet import Outlet
+from fescf.contours.outlet import Outlet, Vector
 from fescf.errors import FeError, InputError
 
 _MOST_STRAY = 0.5  # of a fillet from its section in the crank plane, over its radius
@@ -90,9 +90,12 @@ def notch_of(fillet: FoundFillet, eccentricity: float, scale: float = 1) -> Fill
         for arc in fillet.profile.arcs
     )
     profile, face, sense = FilletProfile(tuple(arcs)), fillet.face * scale, 1 - 2 * fillet.web
+    stray = 1.2 * fillet.slack * scale + 0.01 * profile.smallest_radius
     if fillet.place == "crankpin_fillet":
-        return FilletNotch(fillet.place, fillet.web, profile, face, sense, eccentricity * scale, -1)
-    return FilletNotch(fillet.place, fillet.web, profile, face, -sense, 0, 1)
+        return FilletNotch(
+            fillet.place, fillet.web, profile, face, sense, eccentricity * scale, -1, stray=stray
+        )
+    return FilletNotch(fillet.place, fillet.web, profile, face, -sense, 0, 1, stray=stray)
 
 
 def _solid(shape: ImportedShape) -> Solid:
@@ -102,6 +105,9 @@ def _solid(shape: ImportedShape) -> Solid:
     def shaft(table: MeasuredShaft, axis: float) -> ShaftSection:
         offset = table.bore_offset[0] * scale, table.bore_offset[1] * scale
         return ShaftSection(axis * scale, table.diameter * scale, table.bore * scale, offset)
+
+    def vector(point: Vector) -> Vector:
+        return point[0] * scale, point[1] * scale, point[2] * scale
 
     def web(index: int) -> WebSection:
         second = throw.second_web if index else None
@@ -121,9 +127,18 @@ def _solid(shape: ImportedShape) -> Solid:
         rod_centre=(throw.throw.rod_centre or span / 2) * scale,
         span=span * scale,
         fillets=tuple(notch_of(fillet, eccentricity, scale) for fillet in throw.fillets),
-        outlets=tuple(OutletNotch(n, _scaled(found.outlet, scale)) for n, found in enumerate(throw.outlets)),
+        outlets=tuple(
+            OutletNotch(n, _scaled(found.outlet, scale), 1.5 * found.slack * scale)
+            for n, found in enumerate(throw.outlets)
+        ),
         mirrors=frozenset(throw.mirrors),
         undrilled_mirrors=frozenset(throw.mirrors),
+        always_drilled=bool(throw.outlets),
+        drillings=tuple(
+            Drilling((vector(hole.ends[0]), vector(hole.ends[1])), hole.diameter * scale)
+            for hole in throw.drillings
+        ),
+        precision=10 * throw.precision * scale,
     )
 
 

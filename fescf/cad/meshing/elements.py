@@ -51,6 +51,8 @@ def generate(solid: Solid, domain: Domain, sizing: Sizing) -> Mesh:
         raise FeError("Gmsh left a face of the throw without elements")
     notches = {notch.name: notch for notch in notches_in(solid, domain)}
     names = {tag: face_name(points[np.unique(facets)], solid, domain) for tag, facets in triangles.items()}
+    if unnamed := {fillet.name for fillet in solid.fillets if fillet.name in notches} - set(names.values()):
+        raise FeError(f"no face of the throw could be told as {min(unnamed)}")
     lined = {}
     for tag, name in names.items():
         if own := _examined(name, notches, sizing):

@@ -4,15 +4,15 @@ from pathlib import Path
 from typing import Any, Self
 
 from fescf.cad.meshing.plan import Domain, Sizing
+from fescf.cad.missing import GMSH_MISSING
 from fescf.cad.solid import Solid
 from fescf.children import Child, ChildError
 from fescf.errors import FeError
 from fescf.fem.mesh import Mesh
 
 PATIENCE = 300  # seconds for one mesh
-_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
 _MESSAGES = {
-    "missing": "Gmsh could not be loaded: {}. On Debian or Ubuntu, run: sudo apt-get install " + _LIBRARIES,
+    "missing": GMSH_MISSING,
     "failed": "Gmsh failed: {}",
     "crashed": "Gmsh stopped unexpectedly ({})",
     "hung": "Gmsh did not finish a mesh in {}",

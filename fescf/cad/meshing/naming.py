@@ -16,7 +16,7 @@ def notches_in(solid: Solid, domain: Domain) -> list[Notch]:
 
 
 def face_name(points: Floats, solid: Solid, domain: Domain) -> str:
-    tolerance = 1e-6 * solid.crankpin.diameter
+    tolerance = 1e-6 * solid.crankpin.diameter + solid.precision
     planes = [("end_0", 0, 0.0), ("end_1", 0, solid.span)]
     planes += [(mirror.value, mirror.axis, mirror.position(solid.span)) for mirror in domain.mirrors]
     if Mirror.MID_SPAN not in domain.mirrors:
@@ -26,18 +26,20 @@ def face_name(points: Floats, solid: Solid, domain: Domain) -> str:
             return name
     for notch in notches_in(solid, domain):
         if isinstance(notch, OutletNotch):
-            if _on_outlet(points, notch):
+            if _on_outlet(points, notch, solid.precision):
                 return notch.name
-        elif notch.nearest(points)[0].max() < tolerance:
+        elif notch.nearest(points)[0].max() < tolerance + notch.stray:
             return notch.name
     return "free"
 
 
-def _on_outlet(points: Floats, notch: OutletNotch) -> bool:
+def _on_outlet(points: Floats, notch: OutletNotch, precision: float) -> bool:
     """The rounding and the wall's edges are splines, so they need a wider tolerance."""
     bore = notch.outlet.bore
-    on_wall = notch.cylindrical(points)[1].max() < 1.002 * bore.diameter / 2
-    return bool(on_wall or notch.off_rounding(points)[0].max() < notch.slack * bore.outlet_radius)
+    on_wall = notch.cylindrical(points)[1].max() < 1.002 * bore.diameter / 2 + precision
+    return bool(
+        on_wall or notch.off_rounding(points)[0].max() < notch.slack * bore.outlet_radius + notch.stray
+    )
 
 
 def with_outlets_parted(mesh: Mesh, solid: Solid) -> Mesh:

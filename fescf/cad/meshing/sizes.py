@@ -9,7 +9,7 @@ import gmsh
 from fescf.cad.fillets import FilletNotch
 from fescf.cad.meshing.plan import Domain, FineZone, Sizing
 from fescf.cad.outlets import OutletNotch
-from fescf.cad.solid import ShaftSection, Solid
+from fescf.cad.solid import Drilling, ShaftSection, Solid
 from fescf.contours.fillet import Arc
 
 field = gmsh.model.mesh.field
@@ -25,6 +25,7 @@ def set_sizes(solid: Solid, domain: Domain, sizing: Sizing) -> None:
         own = sizing if fillet.assessed else replace(sizing, fillet=sizing.fillet_back)
         formulas += [_fillet(fillet, arc, own) for arc in fillet.profile.arcs]
     formulas += [formula for web in domain.webs for formula in _web_holes(solid, web, sizing)]
+    formulas += [_drilling(hole, sizing) for hole in solid.drillings]
     if domain.oil_bore:
         formulas.append(_oil_bore(solid.outlets[0], sizing))
         fields += [_outlet(notch, sizing) for notch in solid.outlets]
@@ -92,14 +93,30 @@ def _web_holes(solid: Solid, web: int, sizing: Sizing) -> list[str]:
 
 def _oil_bore(notch: OutletNotch, sizing: Sizing) -> str:
     outlet, radius = notch.outlet, notch.outlet.bore.diameter / 2
-    arm = [f"({axis}-{_n(start)})" for axis, start in zip("xyz", outlet.point(0), strict=True)]
-    depth = "+".join(f"{part}*{_n(way)}" for part, way in zip(arm, outlet.direction, strict=True))
     end = outlet.drill[1] - (radius if outlet.bore.end == "blind" else 0)
-    along = f"max(0,min({depth},{_n(end)}))"
-    squares = "+".join(
-        f"({part}-{along}*{_n(way)})^2" for part, way in zip(arm, outlet.direction, strict=True)
-    )
-    return f"{_n(sizing.outlet * radius)}+{_n(sizing.growth)}*max(0,Sqrt({squares})-{_n(radius)})"
+    return _drilled(outlet.point(0), outlet.direction, end, radius, sizing.outlet * radius, sizing.growth)
+
+
+def _drilling(hole: Drilling, sizing: Sizing) -> str:
+    length = math.dist(*hole.ends)
+    direction = [(end - start) / length for start, end in zip(*hole.ends, strict=True)]
+    size = min(sizing.fillet_back, 0.5) * hole.diameter
+    return _drilled(hole.ends[0], direction, length, hole.diameter / 2, size, sizing.growth)
+
+
+def _drilled(
+    entry: Sequence[float],
+    direction: Sequence[float],
+    length: float,
+    radius: float,
+    size: float,
+    growth: float,
+) -> str:
+    arm = [f"({axis}-{_n(start)})" for axis, start in zip("xyz", entry, strict=True)]
+    depth = "+".join(f"{part}*{_n(way)}" for part, way in zip(arm, direction, strict=True))
+    along = f"max(0,min({depth},{_n(length)}))"
+    squares = "+".join(f"({part}-{along}*{_n(way)})^2" for part, way in zip(arm, direction, strict=True))
+    return f"{_n(size)}+{_n(growth)}*max(0,Sqrt({squares})-{_n(radius)})"
 
 
 def _outlet(notch: OutletNotch, sizing: Sizing) -> int:

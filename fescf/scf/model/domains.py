@@ -17,7 +17,7 @@ def domains_of(solid: Solid, settings: FeSettings) -> dict[Purpose, Domain]:
         return Domain(frozenset() if settings.model == "whole" else mirrors, oil_bore, rod)
 
     near = any(outlet.near(fillet) for outlet in solid.outlets for fillet in solid.fillets)
-    domains: dict[Purpose, Domain] = {"fillets": domain(oil_bore=near, rod=True)}
+    domains: dict[Purpose, Domain] = {"fillets": domain(oil_bore=near or solid.always_drilled, rod=True)}
     if solid.outlets:
         domains["oil_bore"] = domain(oil_bore=True, rod=False)
     return domains
