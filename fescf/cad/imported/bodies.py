@@ -10,6 +10,7 @@ import gmsh
 import numpy as np
 
 from fescf.errors import InputError
+from fescf.fem.mesh import Floats
 
 MOST_FACES = 20_000
 SEWING = 0.01  # mm: the widest gap that is closed
@@ -24,10 +25,10 @@ class Body:
     @property
     def open_edges(self) -> list[int]:
         """Those with a face on one side only, but for a cone's tip and the two lips of a seam."""
-        uses = Counter(edge for face in self.faces for edge in _edges(face))
+        uses = Counter(edge for face in self.faces for edge in edges_of(face))
         single = [edge for edge, count in uses.items() if count == 1 and occ.getMass(1, edge) > 2 * SEWING]
         marks = np.array([(*occ.getCenterOfMass(1, edge), occ.getMass(1, edge)) for edge in single])
-        owners = {edge: face for face in self.faces for edge in _edges(face)} if single else {}
+        owners = {edge: face for face in self.faces for edge in edges_of(face)} if single else {}
         return [
             edge
             for edge, mark in zip(single, marks, strict=True)
@@ -81,11 +82,12 @@ def bodies_in_model(part_sizes: Sequence[int], folder: Path) -> list[Body]:
     return solids + _shells(loose)
 
 
+def solid_body(volume: int) -> Body:
+    return Body(tuple(abs(int(face)) for shell in occ.getSurfaceLoops(volume)[1] for face in shell), volume)
+
+
 def _solids_and_loose_faces() -> tuple[list[Body], list[int]]:
-    solids = [
-        Body(tuple(abs(int(face)) for shell in occ.getSurfaceLoops(tag)[1] for face in shell), tag)
-        for _, tag in occ.getEntities(3)
-    ]
+    solids = [solid_body(tag) for _, tag in occ.getEntities(3)]
     return solids, sorted({tag for _, tag in occ.getEntities(2)}.difference(*(s.faces for s in solids)))
 
 
@@ -99,7 +101,7 @@ def _sew(part: Path) -> None:
 
 
 def _shells(faces: Sequence[int]) -> list[Body]:
-    edges = {face: _edges(face) for face in faces}
+    edges = {face: edges_of(face) for face in faces}
     owners = defaultdict(list)
     for face, own in edges.items():
         for edge in own:
@@ -116,9 +118,14 @@ def _shells(faces: Sequence[int]) -> list[Body]:
     return shells
 
 
-def _edges(face: int) -> list[int]:
+def edges_of(face: int) -> list[int]:
     """A seam is listed twice."""
     return [abs(int(edge)) for loop in occ.getCurveLoops(face)[1] for edge in loop]
+
+
+def points_on(edge: int, count: int) -> Floats:
+    (low,), (high,) = gmsh.model.getParametrizationBounds(1, edge)
+    return np.reshape(gmsh.model.getValue(1, edge, np.linspace(low, high, count)), (-1, 3))
 
 
 def write_brep(bodies: Sequence[Body], path: Path) -> Path:

@@ -19,7 +19,7 @@ from fescf.fem.mesh import Floats, Indices
 _KINK = math.radians(5)  # a hollow edge that turns by more is a sharp corner
 _STRAIGHT = math.radians(1)
 _ASIDE = 0.0123  # radians from the crank plane, where seams lie
-_SAMPLES = 17
+_SAMPLES = 29
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,10 @@ def _section(skin: Skin, shaft: Round, outwards: int, towards: int) -> list[Piec
         if along[-1] < 2e-4 * shaft.radius:
             continue
         # Just inside the face, since a projection can fail on its very edge.
-        at = np.linspace(1e-4, 1 - 1e-4, _SAMPLES) * along[-1]
+        at = (
+            np.linspace(1e-4, 1 - 1e-4, _SAMPLES if np.ptp(line, axis=0).min() > 1e-3 * along[-1] else 3)
+            * along[-1]
+        )
         depth, radius = (np.interp(at, along, values) for values in line.T)
         points, normals = skin.project(
             face, (np.outer(depth, [1, 0, 0]) + np.outer(radius, radial)) * sense + origin

@@ -2,52 +2,104 @@
 
 import math
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import gmsh
 import numpy as np
 
 from fescf.cad.built.oil_bore import with_outlets_rounded
-from fescf.cad.imported.bodies import load
-from fescf.cad.imported.found import FoundThrow, Placement
+from fescf.cad.imported.bodies import load, solid_body
+from fescf.cad.imported.found import FoundJournal, FoundThrow, Placement
 from fescf.cad.imported.rounding import with_fillet
 from fescf.cad.solid import Entities, Solid
 from fescf.errors import FeError
+from fescf.fem.mesh import Floats
 
 occ = gmsh.model.occ
+_INSETS = 0, 0.003, 0.011  # over the journal's diameter
 
 
 def cut_out(brep: bytes, throw: FoundThrow, solid: Solid, scale: float, first_half: bool) -> Entities:
     """In fescf's axes, and `scale` times as large, as `solid` is."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "crank.brep")
-        path.write_bytes(brep)
-        load(path, scale)
-    body = occ.getEntities(3) or [
-        (3, occ.addVolume([occ.addSurfaceLoop([tag for _, tag in occ.getEntities(2)])]))
-    ]
-    _place(body, throw.placement, scale)
-    spare = [
-        scale * (cut - journal.drawn_to(cut))
-        for journal, cut in zip(throw.journals, throw.web_centres, strict=True)
-    ]
     # An outlet is rounded as a whole, before any cut through it.
     first_half &= not any(found.added for found in throw.outlets)
-    start, end, far = spare[0], solid.span / 2 if first_half else solid.span - spare[1], solid.shape.far
-    pieces, _ = occ.intersect(body, [(3, occ.addBox(start, -far, -far, end - start, 2 * far, 2 * far))])
-    if len(pieces) != 1:
-        raise FeError(
-            f"cutting throw {throw.number} at its journals' centres gave {len(pieces)} solids, not one. "
-            "Something may reach over a bearing's centre, or the file's solid is faulty"
-        )
-    body = _lengthened(pieces, start, -spare[0])
-    if not first_half:
-        body = _lengthened(body, end, spare[1])
+    body = _between_centres(_crank(brep, throw, scale), throw, solid, scale, first_half)
+    body = _without_tiny_edges(body, solid.precision)
     for found, notch in zip(throw.fillets, solid.fillets, strict=True):
         if found.added and not (first_half and found.web):
             body = with_fillet(body, notch)
     added = [notch for found, notch in zip(throw.outlets, solid.outlets, strict=True) if found.added]
-    return with_outlets_rounded(body, added) if added else body
+    return _alone(with_outlets_rounded(body, added) if added else body)
+
+
+def _crank(brep: bytes, throw: FoundThrow, scale: float) -> Entities:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "crank.brep")
+        path.write_bytes(brep)
+        load(path, scale)
+    # A seam that lies in a cut but for the file's last digits would leave a sliver.
+    gmsh.option.setNumber("Geometry.ToleranceBoolean", throw.precision * scale / 2)
+    faces = [tag for _, tag in occ.getEntities(2)]
+    body: Entities = occ.getEntities(3) or [(3, occ.addVolume([occ.addSurfaceLoop(faces)]))]
+    _place(body, throw.placement, scale)
+    return body
+
+
+def _between_centres(
+    crank: Entities, throw: FoundThrow, solid: Solid, scale: float, first_half: bool
+) -> Entities:
+    """OpenCASCADE can fail, without a word, where a cut runs along an edge. It is then made elsewhere."""
+    far = solid.shape.far
+    for inset in _INSETS:
+        (start, before), (short, after) = (
+            _cut(journal, centre, inset * throw.journal.diameter) * scale
+            for journal, centre in zip(throw.journals, throw.web_centres, strict=True)
+        )
+        end = solid.span / 2 if first_half else solid.span - short
+        box = occ.addBox(start, -far, -far, end - start, 2 * far, 2 * far)
+        with suppress(Exception):  # Gmsh raises nothing more specific
+            body = _lengthened(occ.intersect(crank, [(3, box)], removeObject=False)[0], start, -before)
+            body = body if first_half else _lengthened(body, end, after)
+            if len(body) == 1 and not solid_body(body[0][1]).open_edges:
+                return _alone(body)
+    raise FeError(
+        f"throw {throw.number} could not be cut out at its journals' centres. Check the solid for faults "
+        "in the CAD program, or move the cuts a little by throw.web_centre"
+    )
+
+
+def _cut(journal: FoundJournal, centre: float, inset: float) -> Floats:
+    """How far short of its centre to cut a journal, and by how much to lengthen it again.
+
+    Only a plain one is lengthened. Otherwise the rigid end bridges the gap, which leaves the statics exact.
+    """
+    short = centre - journal.drawn_to(centre)
+    if inset and not short:
+        short = max(
+            ((centre - start) / 2 for start, end in journal.plain if start < centre <= end), default=0
+        )
+    return np.array([short + inset] * 2 if short > inset else [inset, 0])
+
+
+def _without_tiny_edges(body: Entities, precision: float) -> Entities:
+    """Gmsh cannot mesh the edge of no length that two equal drillings leave where they cross."""
+    if min(occ.getMass(*edge) for edge in occ.getEntities(1)) > precision:
+        return body
+    volume = occ.getMass(*body[0])
+    occ.healShapes([], precision, fixSmallFaces=False, sewFaces=False, makeSolids=False)
+    healed: Entities = occ.getEntities(3)
+    if len(healed) != 1 or abs(occ.getMass(*healed[0]) / volume - 1) > 1e-3:
+        raise FeError("the throw has tiny edges that could not be healed. Mend them in the CAD program")
+    return healed
+
+
+def _alone(body: Entities) -> Entities:
+    """Gmsh would mesh whatever else is left in the model."""
+    occ.remove([other for other in occ.getEntities(3) if other not in body], recursive=True)
+    own = set(solid_body(body[0][1]).faces)
+    occ.remove([face for face in occ.getEntities(2) if face[1] not in own], recursive=True)
+    return body
 
 
 def _place(body: Entities, placement: Placement, scale: float) -> None:
@@ -65,10 +117,8 @@ def _place(body: Entities, placement: Placement, scale: float) -> None:
 def _lengthened(body: Entities, x: float, length: float) -> Entities:
     if abs(length) < 1e-9:
         return body
-    ends = [
-        face for face in occ.getEntities(2)
-        if max(abs(bound - x) for bound in occ.getBoundingBox(*face)[::3]) < 0.1 * abs(length)
-    ]  # fmt: skip
+    faces = [(2, face) for face in solid_body(body[0][1]).faces]
+    ends = [face for face in faces if abs(occ.getCenterOfMass(*face)[0] - x) < 1e-4 * abs(length)]
     more = [entity for entity in occ.extrude(occ.copy(ends), length, 0, 0) if entity[0] == 3]
     fused: Entities = occ.fuse(body, more)[0]
     return fused

@@ -58,9 +58,9 @@ def holes_of(skin: Skin, cylinders: list[Cylinder]) -> list[Drilled]:
         along, across, up = cylinder.local(wall.points).T
         spans = np.sort(along.reshape(-1, 3), axis=1)
         order = np.argsort(spans[:, 0])
-        # Holes on one line, as in both webs, are apart.
+        # Axial holes on one line, as in both webs, are apart. An oil hole is one, though it crosses a bore.
         gaps = spans[order[1:], 0] > np.maximum.accumulate(spans[order, 2])[:-1] + 3 * cylinder.radius
-        for group in np.split(order, np.flatnonzero(gaps) + 1) if len(order) else ():
+        for group in np.split(order, np.flatnonzero(gaps & cylinder.axial) + 1) if len(order) else ():
             around = np.sort(np.arctan2(up, across).reshape(-1, 3)[group], axis=None)
             if np.diff(around, append=around[0] + 2 * np.pi).max() < math.pi / 2:
                 ends = cylinder.point + np.outer([spans[group].min(), spans[group].max()], cylinder.direction)
@@ -135,22 +135,20 @@ def _rounding(skin: Skin, outlet: Outlet) -> ReadOutlet | None:
     """With the radius of these faces. None for a chamfer or a countersink."""
     if not len(skin.faces):
         return ReadOutlet(outlet, 0)
-    radius, points = outlet.bore.diameter / 2, [skin.points[:: len(skin.points) // 400 + 1]]
-    samples = [
-        skin.project(face, part.corners[:: len(part.faces) // 24 + 1].mean(axis=1))
-        for face, part in skin.by_face()
-    ]
+    radius, found = outlet.bore.diameter / 2, []
+    for face, whole in skin.by_face():
+        part = whole.part(slice(None, None, len(whole.faces) // 24 + 1))
+        points, normals = skin.project(face, part.corners.mean(axis=1))
+        found.append([points, normals * np.sign((normals * part.normals).sum(axis=1))[:, None]])
+    points, normals = np.hstack(found)
     # A ball that touches the rounding and the wall has its centre `radius` + R from the bore's axis.
     way = np.array(outlet.direction)
-    arms, normals = np.vstack([s[0] for s in samples]) - outlet.point(0), np.vstack([s[1] for s in samples])
-    arms, normals = (vectors - np.outer(vectors @ way, way) for vectors in (arms, normals))
+    arms, normals = (v - np.outer(v @ way, way) for v in (points - outlet.point(0), normals))
     off, lean = np.linalg.norm(arms, axis=1), np.linalg.norm(normals, axis=1)
     turned = (lean > 0.2) & (lean < 0.9)
     if not turned.any():
         return None
-    a, b, c = (
-        v[turned] for v in (1 - lean**2, radius - np.abs((arms * normals).sum(axis=1)), off**2 - radius**2)
-    )
+    a, b, c = (v[turned] for v in (1 - lean**2, radius + (arms * normals).sum(axis=1), off**2 - radius**2))
     radii = (np.sqrt(b**2 + a * c) - b) / a
     rounding = float(np.median(radii))
     if (
@@ -159,5 +157,9 @@ def _rounding(skin: Skin, outlet: Outlet) -> ReadOutlet | None:
     ):
         return None
     outlet = replace(outlet, bore=replace(outlet.bore, outlet_radius=rounding))
-    slack = float(OutletNotch(0, outlet).off_rounding(np.vstack(points + [s[0] for s in samples]))[0].max())
+    slack = float(
+        OutletNotch(0, outlet)
+        .off_rounding(np.vstack([points, skin.points[:: len(skin.points) // 400 + 1]]))[0]
+        .max()
+    )
     return ReadOutlet(outlet, slack) if slack < _MOST_STRAY * rounding else None

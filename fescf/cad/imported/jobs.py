@@ -1,12 +1,10 @@
 """What the reader's child process does: finds the crank among a file's bodies, and measures it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-import gmsh
-import numpy as np
-
-from fescf.cad.imported.bodies import SEWING, Body, bodies_in_model, load, write_brep
+from fescf.cad.imported.bodies import SEWING, Body, bodies_in_model, edges_of, load, points_on, write_brep
 from fescf.cad.imported.formats import UNITS
 from fescf.cad.imported.found import FoundShaft
 from fescf.cad.imported.layout import Layout, NoCrankError, layout_of
@@ -32,7 +30,9 @@ def find_shaft(
         brep = write_brep(bodies, path.with_name("crank.brep")) if len(bodies) == 1 else None
         number, layout = _crank_among(bodies, body)
         warnings = _of_unit(unit, bool(stated or given), 2 * layout.pins[0].radius)
-        surveys = surveys_of(layout)
+        bare = set(bodies[number - 1].faces).difference(layout.skin.faces.tolist())
+        unseen = [edge for face in bare for edge in edges_of(face)]
+        surveys = [replace(s, complete=False) if _reach_into(unseen, s) else s for s in surveys_of(layout)]
         warnings += _of_gaps(bodies[number - 1], surveys)
         throws = throws_of(surveys, f"{checksum} {number} {unit}")
     except InputError as error:
@@ -116,14 +116,15 @@ def _of_unit(unit: str, known: bool, pin: float) -> list[str]:
 def _of_gaps(body: Body, surveys: list[Survey]) -> list[str]:
     """Gaps are borne only beyond the throws, where nothing is meshed."""
     gaps = body.open_edges
-    for edge in gaps:
-        low, high = gmsh.model.getParametrizationBounds(1, edge)
-        points = np.reshape(gmsh.model.getValue(1, edge, np.linspace(low[0], high[0], 9)), (-1, 3))
-        for number, survey in enumerate(surveys, 1):
-            x = (points - survey.skin.origin) @ survey.skin.axes[0]
-            if x.max() > survey.drawn_range[0] and x.min() < survey.drawn_range[1]:
-                raise InputError(
-                    f"the crankshaft is an open shell: throw {number} has edges that could not be sewn "
-                    f"within {SEWING} mm. {_CLOSE}"
-                )
+    for number, survey in enumerate(surveys, 1):
+        if _reach_into(gaps, survey):
+            raise InputError(
+                f"the crankshaft is an open shell: throw {number} has edges that could not be sewn within "
+                f"{SEWING} mm. {_CLOSE}"
+            )
     return [f"The shaft's surface has {len(gaps)} open edges. All lie beyond the throws."] if gaps else []
+
+
+def _reach_into(edges: list[int], survey: Survey) -> bool:
+    along = ((points_on(edge, 9) - survey.skin.origin) @ survey.skin.axes[0] for edge in edges)
+    return any(x.max() > survey.drawn_range[0] and x.min() < survey.drawn_range[1] for x in along)

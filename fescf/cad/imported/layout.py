@@ -10,6 +10,7 @@ from fescf.errors import InputError
 from fescf.fem.mesh import Floats
 
 _COLLAR = 1.4  # what stands out further from a shaft, over its radius, is a web
+_NOTHING = "it has no journals and no crankpin"
 _OUTSIDE = "The rule covers only throws with one pin between two main bearings (IRS 1.2)."
 
 
@@ -57,7 +58,7 @@ class Layout:
 
 
 def layout_of(skin: Skin) -> Layout:
-    cylinders, errors = cylinders_of(skin), [NoCrankError("it has no journals and no crankpin")]
+    cylinders, errors = cylinders_of(skin), []
     tried: list[Floats] = []
     for cylinder in cylinders:
         if cylinder.hollow or any(abs(cylinder.direction @ other) > PARALLEL for other in tried):
@@ -69,7 +70,7 @@ def layout_of(skin: Skin) -> Layout:
             errors.append(error)
         if len(tried) == 3:
             break
-    raise max(errors, key=lambda error: error.likeness)
+    raise max(errors, key=lambda error: error.likeness, default=NoCrankError(_NOTHING))
 
 
 def _along(skin: Skin, cylinders: list[Cylinder], guess: Cylinder) -> Layout:
@@ -93,7 +94,7 @@ def _seen_along(skin: Skin, cylinders: list[Cylinder], axis: Cylinder) -> Layout
     rounds = [found for c in cylinders if c.axial and not c.hollow for found in rounds_of(c, skin)]
     rounds.sort(key=lambda found: found.start)
     if not rounds:
-        raise NoCrankError("it has no journals and no crankpin")
+        raise NoCrankError(_NOTHING)
     main = max(rounds, key=lambda one: np.ptp([(r.start, r.end) for r in rounds if r.coaxial(one)]))
     pins = _pins(skin, rounds, main)
     edges = [-np.inf, *(x for pin in pins for x in (pin.start, pin.end)), np.inf]
@@ -203,7 +204,7 @@ def _pins(skin: Skin, rounds: list[Round], main: Round) -> list[Round]:
     if not pins and overhung:
         raise NoCrankError(f"its crankpin is overhung, with a journal on one side only. {_OUTSIDE}", 1)
     if not pins:
-        raise NoCrankError("it has no crankpin between two webs")
+        raise NoCrankError("it has no cylindrical crankpin between two webs")
     return pins
 
 

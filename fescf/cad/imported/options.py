@@ -77,7 +77,7 @@ def with_cuts(throw: FoundThrow, first: float, second: float, rod_centre: float 
                 f"journal starts at {journal.cylinder[0]:.5g} mm. Give a larger throw.web_centre or "
                 "throw.bearing_span."
             )
-        if cut > journal.cylinder[1] + precision:
+        if cut > journal.cylinder[1] + 3 * precision:
             warnings.append(
                 f"Journal {web + 1} {_LENGTHENED}, and is lengthened by {cut - journal.cylinder[1]:.4g} mm "
                 "in the FE model."

@@ -103,6 +103,12 @@ def warnings_of(survey: Survey, drillings: list[FoundDrilling]) -> tuple[str, ..
                 f"The collar at {fillet.name} meets the web in a {corner.collar} corner, which is not "
                 "assessed."
             )
+    outlets = [read.outlet for read in survey.oil_bore[1]]
+    if outlets and outlets[0].angle % (90 if len(outlets) == 2 else 180) != (0 if len(outlets) == 2 else 90):
+        found.append(
+            f"The oil bore's angle, {outlets[0].angle:g}, holds if the shaft turns clockwise as seen from "
+            "throw 1's end. The file cannot tell the sense of rotation."
+        )
     if _unequal_journals(survey):
         first, second = (f"{2 * journal.radius:.5g}" for journal in survey.journals)
         found.append(

@@ -9,6 +9,7 @@ import numpy as np
 
 from fescf.cad.built.sketch import occ, revolved
 from fescf.cad.fillets import FilletNotch
+from fescf.cad.imported.bodies import points_on
 from fescf.cad.solid import Entities
 from fescf.errors import FeError
 from fescf.fem.mesh import Floats
@@ -25,16 +26,23 @@ def with_fillet(body: Entities, notch: FilletNotch) -> Entities:
         depth, radius = notch.section(points)
         return np.hypot(depth - wall, radius - shaft)
 
-    metal = _metal(body, notch, wall, shaft)
-    area = _area_on(metal, notch)
-    corner = [edge for _, edge in _lying(_boundary(_boundary(body)), in_corner, notch)]
+    walls = _lying(_boundary(body), lambda points: np.abs(notch.section(points)[0] - wall), notch)
+    edges = gmsh.model.getBoundary(walls, oriented=False)
+    corner = _lying(edges, in_corner, notch)
+    rim = [notch.section(points_on(tag, 100))[1] for _, tag in set(edges).difference(corner)]
+    metal = _ring(notch, wall, shaft)
     makers: list[Callable[[], Entities]] = [
-        lambda: occ.fillet([body[0][1]], corner, [arc.radius], removeVolume=False),
-        lambda: occ.fuse(body, metal, removeObject=False, removeTool=False)[0],
+        lambda: occ.fuse(body, metal, removeObject=False, removeTool=False)[0]
     ]
-    whole = 2 * math.pi * arc.radius * (arc.centre[1] * math.pi / 2 - arc.radius)  # Pappus
-    # OpenCASCADE's own blend copes better with splines, but not with running off an edge.
-    for make in makers[area < (1 - _CLOSE) * whole :]:
+    if any(((shaft < radii) & (radii < arc.centre[1])).any() for radii in rim):
+        swept = occ.extrude(occ.copy(walls), notch.outwards * 2 * arc.radius, 0, 0)
+        metal = occ.intersect(metal, [entity for entity in swept if entity[0] == 3])[0]
+    else:
+        # OpenCASCADE's own blend copes better with splines, but cannot run off an edge.
+        tags = [tag for _, tag in corner]
+        makers.insert(0, lambda: occ.fillet([body[0][1]], tags, [arc.radius], removeVolume=False))
+    area = _area_on(metal, notch)
+    for make in makers:
         with suppress(Exception):  # Gmsh raises nothing more specific
             made = make()
             if len(made) == 1 and area and abs(_area_on(made, notch) / area - 1) < _CLOSE:
@@ -46,20 +54,15 @@ def with_fillet(body: Entities, notch: FilletNotch) -> Entities:
     )
 
 
-def _metal(body: Entities, notch: FilletNotch, wall: float, shaft: float) -> Entities:
-    """The ring between the corner and the fillet, as far as it stands on the wall."""
+def _ring(notch: FilletNotch, wall: float, shaft: float) -> Entities:
+    """The metal between the corner and the fillet."""
     (arc,) = notch.profile.arcs
-    origin = notch.face, notch.axis, 0.0
 
     def placed(point: tuple[float, float]) -> tuple[float, float, float]:
         return notch.face + notch.outwards * point[0], notch.axis, -point[1]
 
     section = ((wall, shaft), None), (arc.at(arc.start), None), (arc.at(arc.end), arc.at(math.pi / 4))
-    ring = revolved(section, placed, origin, (1, 0, 0))
-    faces = _lying(_boundary(body), lambda points: np.abs(notch.section(points)[0] - wall), notch)
-    swept = occ.extrude(occ.copy(faces), notch.outwards * 2 * arc.radius, 0, 0)
-    metal: Entities = occ.intersect(ring, [entity for entity in swept if entity[0] == 3])[0]
-    return metal
+    return revolved(section, placed, (notch.face, notch.axis, 0), (1, 0, 0))
 
 
 def _area_on(solids: Entities, notch: FilletNotch) -> float:
@@ -74,14 +77,9 @@ def _boundary(entities: Entities) -> Entities:
 
 def _lying(entities: Entities, distance: Callable[[Floats], Floats], notch: FilletNotch) -> Entities:
     """The edges, or the faces with all their edges, that are at no distance."""
-
-    def points(edge: int) -> Floats:
-        (low,), (high,) = gmsh.model.getParametrizationBounds(1, edge)
-        return np.reshape(gmsh.model.getValue(1, edge, np.linspace(low, high, 7)), (-1, 3))
-
     found = []
     for dimension, tag in entities:
         edges = [tag] if dimension == 1 else gmsh.model.getAdjacencies(2, tag)[1]
-        if distance(np.vstack([points(edge) for edge in edges])).max() < _CLOSE * notch.radius:
+        if distance(np.vstack([points_on(edge, 7) for edge in edges])).max() < _CLOSE * notch.radius:
             found.append((dimension, tag))
     return found

@@ -29,6 +29,7 @@ class Survey:
     corners: tuple[Corner, ...]  # crankpin and journal of web 0, then of web 1
     span: float
     precision: float
+    complete: bool = True  # every face has triangles, so that the surface can be compared
 
     def web_faces(self, web: int) -> tuple[float, float]:
         """Their x, the smaller first."""
@@ -53,7 +54,8 @@ class Survey:
         own, others = (
             [s.span, s.pin.radius, *s.pin.centre, *(c.face for c in s.corners)] for s in (self, other)
         )
-        return np.allclose(own, others, rtol=0, atol=2 * self.precision) and self.hull.same_as(other.hull)
+        alike = np.allclose(own, others, rtol=0, atol=2 * self.precision)
+        return alike and self.complete and other.complete and self.hull.same_as(other.hull)
 
     @cached_property
     def fillets(self) -> list[tuple[FoundFillet, list[int]]]:
@@ -113,11 +115,14 @@ class Survey:
         return [face for bore in bores for face in bore.cylinder.faces]
 
     def web_holes(self, web: int) -> list[Drilled]:
+        """The wall of a deep recess goes round a shaft, and is no hole."""
         low, high = self.web_faces(web)
+        shafts = self.pin, self.journals[web]
         return [
             hole for hole in self.holes
             if hole.cylinder.axial and hole.cylinder.faces[0] not in self.bore_faces
             and hole.ends[:, 0].max() > low + self.precision and hole.ends[:, 0].min() < high - self.precision
+            and not any(s.distances(hole.ends[0]) + s.radius < hole.cylinder.radius for s in shafts)
         ]  # fmt: skip
 
     @cached_property

@@ -18,14 +18,15 @@ def rounded(length: float, precision: float) -> float:
 def fillet_table(fillet: FoundFillet, precision: float) -> MeasuredFillet:
     if not fillet.profile:
         return MeasuredFillet(fillet_radius=0)
-    own = fillet.profile.arcs
+    own, noise = fillet.profile.arcs, min(fillet.slack, 0.01 * fillet.profile.smallest_radius)
     lowest = [a.at(min(max(turn, a.start), a.end)) for a in own for turn in (0, math.pi / 2)]
     arcs = [FilletArc(radius=rounded(r, precision), angle=angle) for r, angle in _quarter_turn(own)]
+    recess, undercut = -min(depth for depth, _ in lowest), fillet.diameter / 2 - min(r for _, r in lowest)
     return MeasuredFillet(
         fillet_radius=min(arc.radius for arc in arcs),
         fillet_arcs=tuple(arcs) if len({arc.radius for arc in arcs}) > 1 else (),
-        recess=rounded(max(-min(depth for depth, _ in lowest), 0), precision),
-        undercut=rounded(max(fillet.diameter / 2 - min(radius for _, radius in lowest), 0), precision),
+        recess=rounded(recess * (recess > noise), precision),
+        undercut=rounded(undercut * (undercut > noise), precision),
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fescf.cad.fillets import FilletNotch
 from fescf.cad.meshing.bisection import bisected
-from fescf.cad.meshing.naming import face_name, notches_in, with_outlets_parted
+from fescf.cad.meshing.naming import face_names, notches_in, with_outlets_parted
 from fescf.cad.meshing.plan import Domain, Sizing
 from fescf.cad.meshing.sizes import add_points, clear_points, set_sizes
 from fescf.cad.outlets import OutletNotch
@@ -50,7 +50,7 @@ def generate(solid: Solid, domain: Domain, sizing: Sizing) -> Mesh:
     if not all(map(len, triangles.values())):
         raise FeError("Gmsh left a face of the throw without elements")
     notches = {notch.name: notch for notch in notches_in(solid, domain)}
-    names = {tag: face_name(points[np.unique(facets)], solid, domain) for tag, facets in triangles.items()}
+    names = face_names({tag: points[np.unique(facets)] for tag, facets in triangles.items()}, solid, domain)
     if unnamed := {fillet.name for fillet in solid.fillets if fillet.name in notches} - set(names.values()):
         raise FeError(f"no face of the throw could be told as {min(unnamed)}")
     lined = {}

@@ -15,10 +15,16 @@ def notches_in(solid: Solid, domain: Domain) -> list[Notch]:
     return [*(f for f in solid.fillets if f.web in domain.webs), *(solid.outlets if domain.oil_bore else ())]
 
 
-def face_name(points: Floats, solid: Solid, domain: Domain) -> str:
+def face_names(faces: dict[int, Floats], solid: Solid, domain: Domain) -> dict[int, str]:
+    """From each face's nodes. The end faces of a CAD file's throw can lie a little inside the span."""
+    x = np.concatenate([points[:, 0] for points in faces.values()])
+    ends = [("end_0", 0, float(x.min())), ("end_1", 0, float(x.max()))][: len(domain.webs)]
+    return {tag: _face_name(points, ends, solid, domain) for tag, points in faces.items()}
+
+
+def _face_name(points: Floats, ends: list[tuple[str, int, float]], solid: Solid, domain: Domain) -> str:
     tolerance = 1e-6 * solid.crankpin.diameter + solid.precision
-    planes = [("end_0", 0, 0.0), ("end_1", 0, solid.span)]
-    planes += [(mirror.value, mirror.axis, mirror.position(solid.span)) for mirror in domain.mirrors]
+    planes = ends + [(mirror.value, mirror.axis, mirror.position(solid.span)) for mirror in domain.mirrors]
     if Mirror.MID_SPAN not in domain.mirrors:
         planes.append(("rod_section", 0, solid.rod_centre))
     for name, axis, position in planes:

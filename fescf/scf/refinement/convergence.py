@@ -113,7 +113,7 @@ class Refinement:
             equilibrium_error=last.equilibrium_error,
         )
         warnings = [f"A mesh recommendation is not met. {unmet}." for unmet in _unmet(run)]
-        warnings += remarks.on_fields(solution, self._targets, peaks, sharp)
+        warnings += remarks.on_fields(solution, self.solid, self._targets, peaks, sharp)
         peaks += radial_force_factors(self.solid, peaks)
         warnings += [f"{doubt}." for doubt in unsettled(peaks, self.settings.tolerance)]
         return FeFactors(peaks=tuple(peaks), runs=(run,), volume=last.volume, warnings=tuple(warnings))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fescf.cad.outlets import OutletNotch
+from fescf.cad.solid import Solid
 from fescf.fem.edges import reentrant_edges
 from fescf.fem.invariants import principal_stresses
 from fescf.fem.mesh import Floats, Indices, Mesh
@@ -27,7 +28,7 @@ def sharp_nodes(mesh: Mesh, straightened: Indices) -> Indices:
 
 
 def on_fields(
-    solution: Solution, targets: Sequence[Target], peaks: Sequence[Peak], sharp: Indices
+    solution: Solution, solid: Solid, targets: Sequence[Target], peaks: Sequence[Peak], sharp: Indices
 ) -> list[str]:
     mesh, found = solution.mesh, []
     for target, peak in zip(targets, peaks, strict=True):
@@ -44,18 +45,23 @@ def on_fields(
                     f"{peak.factor} has its peak {depth:.3g} mm down the oil bore, below the depth to which "
                     "the rule asks for a smooth finish."
                 )
-    if not any(name.startswith("oil") for name in mesh.surfaces):
-        found += _higher_elsewhere(solution, targets, peaks)
+    if not isinstance(targets[0].notch, OutletNotch):
+        found += _higher_elsewhere(solution, solid, targets, peaks)
     return list(dict.fromkeys(found))
 
 
-def _higher_elsewhere(solution: Solution, targets: Sequence[Target], peaks: Sequence[Peak]) -> list[str]:
+def _higher_elsewhere(
+    solution: Solution, solid: Solid, targets: Sequence[Target], peaks: Sequence[Peak]
+) -> list[str]:
     """The rule takes the fillets for the worst places, which a thin wall or a hole can belie."""
     mesh, found = solution.mesh, []
     nodes = np.unique(mesh.surfaces["free"][:, :3])
     # The rigid ends raise a false stress of their own.
     from_ends = solution.span / 2 - np.abs(mesh.points[nodes, 0] - solution.span / 2)
     nodes = nodes[from_ends > 0.1 * np.ptp(mesh.points[mesh.nodes_of("end_0"), 1])]
+    for notch in solid.outlets:  # each has factors of its own
+        bore = notch.outlet.bore
+        nodes = nodes[notch.cylindrical(mesh.points[nodes])[1] > bore.diameter + bore.outlet_radius]
     for case, measure in {target.case.name: target.measure for target in targets}.items():
         stress = measure(principal_stresses(solution.fields[case].stress[nodes]))
         ratio = stress.max() / max(
