@@ -25,7 +25,6 @@ def cut_out(brep: bytes, throw: FoundThrow, solid: Solid, scale: float, first_ha
     # An outlet is rounded as a whole, before any cut through it.
     first_half &= not any(found.added for found in throw.outlets)
     body = _between_centres(_crank(brep, throw, scale), throw, solid, scale, first_half)
-    body = _without_tiny_edges(body, solid.precision)
     for found, notch in zip(throw.fillets, solid.fillets, strict=True):
         if found.added and not (first_half and found.web):
             body = with_fillet(body, notch)
@@ -80,18 +79,6 @@ def _cut(journal: FoundJournal, centre: float, inset: float) -> Floats:
             ((centre - start) / 2 for start, end in journal.plain if start < centre <= end), default=0
         )
     return np.array([short + inset] * 2 if short > inset else [inset, 0])
-
-
-def _without_tiny_edges(body: Entities, precision: float) -> Entities:
-    """Gmsh cannot mesh the edge of no length that two equal drillings leave where they cross."""
-    if min(occ.getMass(*edge) for edge in occ.getEntities(1)) > precision:
-        return body
-    volume = occ.getMass(*body[0])
-    occ.healShapes([], precision, fixSmallFaces=False, sewFaces=False, makeSolids=False)
-    healed: Entities = occ.getEntities(3)
-    if len(healed) != 1 or abs(occ.getMass(*healed[0]) / volume - 1) > 1e-3:
-        raise FeError("the throw has tiny edges that could not be healed. Mend them in the CAD program")
-    return healed
 
 
 def _alone(body: Entities) -> Entities:

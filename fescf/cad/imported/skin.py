@@ -10,7 +10,7 @@ import numpy as np
 from fescf.fem.mesh import Floats, Indices, Mask
 
 _TRIANGLE = 2
-_FINENESS = {"StlLinearDeflectionRelative": 1, "StlLinearDeflection": 0.003, "StlAngularDeflection": 0.8}
+_FINENESS = {"StlLinearDeflectionRelative": 1, "StlLinearDeflection": 0.01, "StlAngularDeflection": 0.5}
 
 
 @dataclass(frozen=True)

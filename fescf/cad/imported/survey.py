@@ -48,7 +48,8 @@ class Survey:
 
     @cached_property
     def hull(self) -> Hull:
-        return Hull(self.skin, *self.drawn_range, 0.04 * self.pin.radius, 2 * self.precision)
+        chord = 0.012 * float(np.ptp(self.skin.between(*self.drawn_range).points[:, 1]))
+        return Hull(self.skin, *self.drawn_range, chord, 2 * self.precision)
 
     def same_as(self, other: "Survey") -> bool:
         own, others = (

@@ -150,6 +150,12 @@ def _measured(survey: Survey, number: int, source: str) -> FoundThrow:
         )
 
     fillets, span = [fillet for fillet, _ in survey.fillets], survey.span
+    if alike_to := _alike_to(survey) if survey.complete else 0:
+        # Two readings of one contour would differ in their last digits.
+        fillets[2:] = (
+            own.model_copy(update={"profile": first.profile, "slack": own.slack + first.slack})
+            for first, own in zip(fillets[:2], fillets[2:], strict=True)
+        )
     tables = [fillet_table(fillet, survey.precision) for fillet in fillets]
     throw = Throw(
         eccentricity=length(survey.pin.centre[0]), web_centre=length(survey.web_middle(0)), bearing_span=span
@@ -191,7 +197,10 @@ def _measured(survey: Survey, number: int, source: str) -> FoundThrow:
         journal=journal,
         web=web(0),
         second_web=MeasuredSecondWeb(
-            **dict(web(1)), centre=length(span - survey.web_middle(1)), crankpin=tables[2], journal=tables[3]
+            **dict(web(0 if alike_to else 1)),
+            centre=length(span - survey.web_middle(1)),
+            crankpin=tables[2],
+            journal=tables[3],
         ),
         oil_bore=oil_bore_table(outlets, span, survey.precision),
         fillets=tuple(fillets),
@@ -201,7 +210,7 @@ def _measured(survey: Survey, number: int, source: str) -> FoundThrow:
         features=features_of(survey),
         warnings=warnings_of(survey, drillings),
         mirrors=(Mirror.CRANK_PLANE,) if survey.complete and survey.hull.symmetric(2, 0) else (),
-        alike_to=_alike_to(survey) if survey.complete else 0,
+        alike_to=alike_to,
         placement=_placement(survey),
         precision=survey.precision,
         source=source,

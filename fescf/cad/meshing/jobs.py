@@ -22,7 +22,6 @@ _PIN = 100.0
 def _built(solid: Solid, domain: Domain) -> float:
     """Make it Gmsh's current model, unless it is that already. Returns the whole throw's volume."""
     start_gmsh()
-    gmsh.clear()
     return build_domain(solid, domain)
 
 

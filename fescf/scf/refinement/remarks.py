@@ -46,12 +46,12 @@ def on_fields(
                     "the rule asks for a smooth finish."
                 )
     if not isinstance(targets[0].notch, OutletNotch):
-        found += _higher_elsewhere(solution, solid, targets, peaks)
+        found += _higher_elsewhere(solution, solid, targets, peaks, sharp)
     return list(dict.fromkeys(found))
 
 
 def _higher_elsewhere(
-    solution: Solution, solid: Solid, targets: Sequence[Target], peaks: Sequence[Peak]
+    solution: Solution, solid: Solid, targets: Sequence[Target], peaks: Sequence[Peak], sharp: Indices
 ) -> list[str]:
     """The rule takes the fillets for the worst places, which a thin wall or a hole can belie."""
     mesh, found = solution.mesh, []
@@ -67,7 +67,14 @@ def _higher_elsewhere(
         ratio = stress.max() / max(
             peak.value * peak.nominal_stress for peak in peaks if peak.load_case == case
         )
-        if ratio > _HIGHER and case != "three_point":
+        if ratio <= _HIGHER or case == "three_point":
+            continue
+        if nodes[stress.argmax()] in sharp:
+            found.append(
+                f"In {case}, the stress is highest at a sharp re-entrant edge, where it has no finite value: "
+                f"at {_where(mesh.points[nodes[stress.argmax()]])}. The rule does not examine that place."
+            )
+        else:
             found.append(
                 f"In {case}, the stress at {_where(mesh.points[nodes[stress.argmax()]])} is about "
                 f"{ratio:.2g} times that in any fillet assessed. The rule does not examine that place."
