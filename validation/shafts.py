@@ -14,11 +14,11 @@ from fescf.cad.meshing.elements import start_gmsh
 occ = gmsh.model.occ
 
 
-def throws_in_line(throws, angles, nose=0.8, flange=1.6):
+def throws_in_line(throws, angles, nose=0.8, flange=1.6, scale=1):
     """A new model of these crank tables along x, with a nose and a flange of so many journal diameters."""
     start_gmsh()
     gmsh.clear()
-    geometries = [read_crank(tables).geometry for tables in throws]
+    geometries = [read_crank(tables).geometry.scaled(scale) for tables in throws]
     parts, x = [], sum(geometry.throw.bearing_span for geometry in geometries)
     length = x
     # From the last to the first, so that each is built where no other stands.

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from fescf.cad.imported.bodies import SEWING, Body, bodies_in_model, edges_of, load, points_on, write_brep
@@ -42,6 +43,13 @@ def find_shaft(
             "With one throw, each bearing's centre is taken as the middle of its journal's cylinder. "
             "If it lies elsewhere, give web_centre and bearing_span in [throw]."
         )
+    for number_before, (left, right) in enumerate(pairwise(layout.journals), 1):
+        if left[1] is not right[0]:
+            warnings.append(
+                f"A gear, a weight or the like parts the journal after throw {number_before}. "
+                "Each part is taken as a bearing. If their centres are not as measured, "
+                "give web_centre and bearing_span in [throw]."
+            )
     return FoundShaft(
         sha256=checksum,
         unit=unit,

@@ -54,7 +54,7 @@ class Layout:
     skin: Skin
     cylinders: list[Cylinder]
     pins: list[Round]
-    journals: list[Round]  # one more than the pins
+    journals: list[tuple[Round, Round]]  # of each pin; neighbours mostly share one
 
 
 def layout_of(skin: Skin) -> Layout:
@@ -76,7 +76,7 @@ def layout_of(skin: Skin) -> Layout:
 def _along(skin: Skin, cylinders: list[Cylinder], guess: Cylinder) -> Layout:
     rough = _seen_along(skin, cylinders, guess)
     # All the journals together give the axis far better than one does.
-    first = rough.journals[0]
+    first = rough.journals[0][0]
     journal = next(
         cylinder for cylinder in rough.cylinders
         if cylinder.axial and not cylinder.hollow and abs(cylinder.radius / first.radius - 1) < 2e-3
@@ -110,13 +110,36 @@ def _seen_along(skin: Skin, cylinders: list[Cylinder], axis: Cylinder) -> Layout
             )
         if not there:
             raise NoCrankError(f"its crankpin is overhung, with a journal on one side only. {_OUTSIDE}", 2)
+        there = [r for r in there if not _is_collar(r, there)]
         if 0 < index < len(pins):
-            journals.append(max(there, key=lambda r: r.length))
+            journals += [_bearing(skin, there[0], there), _bearing(skin, there[-1], there)]
         else:
-            # Outwards from the web, the first that is no mere collar.
-            outwards = there if index else there[::-1]
-            journals.append(next((r for r in outwards if not _is_collar(r, there)), outwards[0]))
-    return Layout(skin, cylinders, pins, journals)
+            journals.append(there[0] if index else there[-1])
+    layout = Layout(skin, cylinders, pins, list(zip(journals[::2], journals[1::2], strict=True)))
+    _refuse_other_pins(layout, main)
+    return layout
+
+
+def _bearing(skin: Skin, nearest: Round, others: list[Round]) -> Round:
+    """The longest that no gear or weight parts from the one next to the web."""
+
+    def joined(other: Round) -> bool:
+        thinner = min(nearest, other, key=lambda r: r.radius)
+        return _reach(skin, thinner, min(nearest.start, other.start), max(nearest.end, other.end)) < _COLLAR
+
+    return max([nearest, *filter(joined, others)], key=lambda r: r.length)
+
+
+def _refuse_other_pins(layout: Layout, main: Round) -> None:
+    """Beyond the throws, nothing as thick as a pin may stand clear of the axis."""
+    skin, pin = layout.skin, layout.pins[0]
+    for x in np.arange(skin.points[:, 0].min(), skin.points[:, 0].max(), min(pin.length, pin.radius) / 2):
+        if not any(first.start < x < second.end for first, second in layout.journals):
+            y, z = (skin.between(x, x).points[:, 1:] - main.centre).T
+            around = np.sort(np.arctan2(z, y))
+            aside = len(y) and np.diff(around, append=around[0] + 2 * np.pi).max() > 1.02 * np.pi
+            if aside and min(np.ptp(y), np.ptp(z)) > 1.2 * pin.radius:
+                raise NoCrankError(f"one of its crankpins is overhung, or is no cylinder. {_OUTSIDE}", 3)
 
 
 def _is_collar(one: Round, others: list[Round]) -> bool:
@@ -210,7 +233,7 @@ def _pins(skin: Skin, rounds: list[Round], main: Round) -> list[Round]:
 
 def _thinner_end_first(layout: Layout) -> bool:
     """By the outer half of each end, then by its tip, then by its length. Failing all, as in the file."""
-    skin, first, last = layout.skin, layout.journals[0], layout.journals[-1]
+    skin, first, last = layout.skin, layout.journals[0][0], layout.journals[-1][1]
     low, high = skin.points[:, 0].min(), skin.points[:, 0].max()
     lengths = first.end - low, high - last.start
     for part in 0.5, 0.1:

@@ -16,14 +16,16 @@ def picture_of(skin: Skin, surveys: list[Survey]) -> Picture:
         for fillet, faces in survey.fillets:
             marks[faces] = 1 if fillet.place == "crankpin_fillet" else 2
         marks[survey.outlet_faces] = 3
-    cuts = [float((survey.skin.origin - first.origin) @ first.axes[0]) for survey in surveys]
-    cuts.append(cuts[-1] + surveys[-1].span)
+    starts = [float((survey.skin.origin - first.origin) @ first.axes[0]) for survey in surveys]
+    ends = [start + survey.span for start, survey in zip(starts, surveys, strict=True)]
     corners, places = skin.corners, marks[skin.faces]
-    for cut in cuts:
+    for cut in np.unique(np.round(starts + ends, 6)):
         crossing = (corners[..., 0] < cut).sum(axis=1) % 3 > 0
         corners = np.concatenate([corners[~crossing], *_split(corners[crossing], cut)])
         places = np.concatenate([places[~crossing], *[places[crossing]] * 3])
-    throws = np.searchsorted(cuts, corners[..., 0].mean(axis=1)) % len(cuts)
+    x = corners[..., 0].mean(axis=1)
+    throws = np.searchsorted(starts, x)
+    throws[x > np.array([0, *ends])[throws]] = 0
     rows = np.ascontiguousarray(corners.reshape(-1, 3), "<f4").view("V12").ravel()
     points, triangles = np.unique(rows, return_inverse=True)
     return Picture(

@@ -32,19 +32,21 @@ from fescf.inputs.crank.parts import Hole, Throw
 
 
 def surveys_of(layout: Layout) -> list[Survey]:
-    """A journal's centre is midway between its webs, and an end journal is as long as the next."""
+    """A journal's centre is midway between its webs. One with a single web takes its throw's other length."""
     rough = [_uncut(layout, index) for index in range(len(layout.pins))]
-    first, last = rough[0].corners[1].face, rough[-1].corners[3].face
-    gaps = [(left.corners[3].face, right.corners[1].face) for left, right in pairwise(rough)]
-    cuts = [layout.journals[0].middle, layout.journals[1].middle]
-    if gaps:
-        halves = [(end - start) / 2 for start, end in gaps]
-        cuts = [first - halves[0], *(sum(gap) / 2 for gap in gaps), last + halves[-1]]
-    return [_cut(survey, start, end) for survey, start, end in zip(rough, cuts, cuts[1:], strict=False)]
+    halves = [0.0] * (len(rough) + 1)
+    for index, (left, right) in enumerate(pairwise(rough)):
+        if layout.journals[index][1] is layout.journals[index + 1][0]:
+            halves[index + 1] = (right.corners[1].face - left.corners[3].face) / 2
+    surveys = []
+    for survey, (before, after) in zip(rough, pairwise(halves), strict=True):
+        cuts = survey.corners[1].face - (before or after), survey.corners[3].face + (after or before)
+        surveys.append(_cut(survey, *(cuts if before or after else (r.middle for r in survey.journals))))
+    return surveys
 
 
 def _uncut(layout: Layout, index: int) -> Survey:
-    pin, (first, second) = layout.pins[index], layout.journals[index : index + 2]
+    pin, (first, second) = layout.pins[index], layout.journals[index]
     frame = np.zeros(3), frame_along(np.eye(3)[0], np.array([0, *pin.centre]))
     skin = layout.skin.between(first.start, second.end).seen_from(*frame)
     own = set(skin.faces.tolist())
@@ -168,7 +170,7 @@ def _measured(survey: Survey, number: int, source: str) -> FoundThrow:
     outlets = []
     for one in read:
         bore = one.outlet.bore
-        sizes = length(bore.diameter), rounded(bore.outlet_radius, max(5 * survey.precision, one.slack / 5))
+        sizes = length(bore.diameter), rounded(bore.outlet_radius, max(10 * survey.precision, one.slack / 5))
         bore = replace(
             bore, diameter=sizes[0], outlet_radius=sizes[1], depth=bore.depth and length(bore.depth)
         )

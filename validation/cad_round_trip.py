@@ -1,0 +1,50 @@
+"""Random throws through STEP, moved, turned and rescaled, against the same throws as they were typed."""
+
+import random
+import tempfile
+from pathlib import Path
+
+from fescf import read_crank, write_geometry
+from fescf.cad.built.dimensions import solid_of
+from fescf.cad.imported.found import Options
+from fescf.cad.imported.options import with_options
+from fescf.cad.imported.shaft import read_shaft
+from fescf.cad.imported.solid import imported_solid
+from fescf.inputs.settings import Elasticity, FeSettings
+from fescf.scf.run import compute_factors
+from validation.page import per_cent, table
+from validation.random_throws import random_throw
+from validation.shafts import tumbled_copy
+
+TOLERANCE = 0.01
+
+
+def _largest(solid):
+    """By factor. beta_Q is a small difference of two others, and is left out."""
+    factors = compute_factors(solid, Elasticity(), FeSettings(), lambda message: None)[0]
+    names = {peak.factor for peak in factors.peaks} - {"beta_Q"}
+    return {name: max(p.value for p in factors.peaks if p.factor == name) for name in names}, factors.faults
+
+
+def round_trip(seed):
+    """A row of the table."""
+    crank, scale = read_crank(random_throw(seed)), round(2 ** random.Random(seed).uniform(-1, 1), 2)
+    with tempfile.TemporaryDirectory() as folder:
+        step = write_geometry(crank, folder)[-1]
+        shaft = read_shaft(tumbled_copy(step, Path(folder, "moved.step"), seed, scale))
+    cuts = Options(web_centre=scale * crank.throw.web_centre, bearing_span=scale * crank.throw.bearing_span)
+    typed, _ = _largest(solid_of(crank))
+    found, faults = _largest(imported_solid(with_options(shaft, cuts).throws[0], shaft.brep))
+    errors = {name: found.get(name, 0) / value - 1 for name, value in typed.items()}
+    worst = max(errors, key=lambda name: abs(errors[name]))
+    within = abs(errors[worst]) <= TOLERANCE and not faults
+    return seed, scale, len(typed), worst, per_cent(errors[worst], signed=True), "yes" if within else "**no**"
+
+
+def tables(seeds=range(20)):
+    heading = "Throw", "Scale", "Factors", "Furthest", "Difference", f"Within {100 * TOLERANCE:g} %"
+    return (
+        "Each random throw is written as STEP, moved, turned and rescaled, then recognised and solved. "
+        "Its factors are held against those of the typed throw, which has another mesh.\n\n"
+        + table(heading, map(round_trip, seeds))
+    )
