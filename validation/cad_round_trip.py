@@ -2,6 +2,7 @@
 
 import random
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from fescf import read_crank, write_geometry
@@ -33,7 +34,7 @@ def round_trip(seed):
         step = write_geometry(crank, folder)[-1]
         shaft = read_shaft(tumbled_copy(step, Path(folder, "moved.step"), seed, scale))
     cuts = Options(web_centre=scale * crank.throw.web_centre, bearing_span=scale * crank.throw.bearing_span)
-    typed, _ = _largest(solid_of(crank))
+    typed, _ = _largest(replace(solid_of(crank), always_drilled=bool(crank.oil_bore)))
     found, faults = _largest(imported_solid(with_options(shaft, cuts).throws[0], shaft.brep))
     errors = {name: found.get(name, 0) / value - 1 for name, value in typed.items()}
     worst = max(errors, key=lambda name: abs(errors[name]))
@@ -45,6 +46,7 @@ def tables(seeds=range(20)):
     heading = "Throw", "Scale", "Factors", "Furthest", "Difference", f"Within {100 * TOLERANCE:g} %"
     return (
         "Each random throw is written as STEP, moved, turned and rescaled, then recognised and solved. "
-        "Its factors are held against those of the typed throw, which has another mesh.\n\n"
+        "Its factors are held against those of the typed throw, which has another mesh. A CAD file's "
+        "oil bore is always in the fillets' model, so here the typed throw's is too.\n\n"
         + table(heading, map(round_trip, seeds))
     )
