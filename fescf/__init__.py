@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from fescf.api.computing import assess, compute_loads, compute_scf, compute_static, evaluate_staircase
+    from fescf.api.inspecting import inspect_shaft, write_geometry
     from fescf.api.saved import read_result
     from fescf.api.showing import export, view
     from fescf.api.sweeping import run_sweep
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from fescf.examples import write_examples
     from fescf.inputs.crank.crank import read_crank
     from fescf.inputs.loads.loads import read_loads
-    from fescf.output.geometry_files import write_geometry
     from fescf.output.result_folder import write_result
 
 __version__ = "0.1.0"
@@ -30,6 +30,7 @@ __all__ = [
     "compute_static",
     "evaluate_staircase",
     "export",
+    "inspect_shaft",
     "read_crank",
     "read_loads",
     "read_result",
@@ -44,13 +45,14 @@ _HOMES = {
     "InputError": "errors",
     "NotConvergedError": "assessment.factors.comparison",
     "export": "api.showing",
+    "inspect_shaft": "api.inspecting",
     "read_crank": "inputs.crank.crank",
     "read_loads": "inputs.loads.loads",
     "read_result": "api.saved",
     "run_sweep": "api.sweeping",
     "view": "api.showing",
     "write_examples": "examples",
-    "write_geometry": "output.geometry_files",
+    "write_geometry": "api.inspecting",
     "write_result": "output.result_folder",
 }
 

@@ -4,12 +4,17 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fescf.assessment.evaluation import evaluate
+from fescf.api.opening import CrankSource, opened
 from fescf.assessment.factors.choice import Choices
 from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.fatigue_tests.staircase import Staircase, dixon_mood
+from fescf.assessment.places import strength_data
 from fescf.assessment.plausibility import refuse_impossible
-from fescf.assessment.verdict import Assessment
+from fescf.assessment.shaft.computing import Solve, factors_of, result_of, verdict_of
+from fescf.assessment.shaft.crankshaft import Subject, cranks_of
+from fescf.assessment.shaft.results import Factors, ShaftResult, Verdict
+from fescf.errors import InputError
+from fescf.inputs.crank.cad_crank import CadCrank
 from fescf.inputs.crank.crank import Crank, read_crank
 from fescf.inputs.loads.loads import Loads, read_loads
 from fescf.inputs.settings import DEFAULT_TOLERANCE, FeSettings, fe_settings
@@ -23,23 +28,24 @@ if TYPE_CHECKING:
 
 
 def compute_scf(
-    crank: Crank | Source,
+    crank: CrankSource,
     *,
     tolerance: float = DEFAULT_TOLERANCE,
     model: str = "auto",
     solver: str = "fast",
     cache: bool = True,
     progress: Progress | None = None,
-) -> ScfResult:
-    """The FE factors of a throw, refined until their estimated relative error is under `tolerance`.
+) -> Factors:
+    """The FE factors of a throw or a shaft, refined until their estimated error is under `tolerance`.
 
     Raises InputError, or FeError if there is no trustworthy result.
     """
-    return _solve(read_crank(crank), fe_settings(tolerance, model, solver), cache, progress).trusted()
+    given, solve = read_crank(crank), _solver(fe_settings(tolerance, model, solver), cache, progress)
+    return factors_of(opened(given, cache, progress), solve, progress or quiet).trusted()
 
 
 def assess(
-    crank: Crank | Source,
+    crank: CrankSource,
     loads: Loads | Source,
     *,
     scf: str = "fe",
@@ -49,34 +55,48 @@ def assess(
     solver: str = "fast",
     cache: bool = True,
     progress: Progress | None = None,
-) -> Assessment:
+) -> Verdict:
     """The rule's fatigue calculation, with "fe" or "empirical" factors. Raises as `compute_scf` does."""
-    throw, settings = read_crank(crank), fe_settings(tolerance, model, solver)
+    given, solve = read_crank(crank), _solver(fe_settings(tolerance, model, solver), cache, progress)
     choices = validate(Choices, {"scf": scf, "method": method})
-    return evaluate(throw, read_loads(loads), choices, lambda: _solve(throw, settings, cache, progress))
+    load_file = read_loads(loads)
+    if isinstance(given, CadCrank):
+        _require_material(given)
+    return verdict_of(opened(given, cache, progress), load_file, choices, solve, progress or quiet)
 
 
-def compute_loads(crank: Crank | Source, loads: Loads | Source) -> "EngineLoads":
+def compute_loads(crank: CrankSource, loads: Loads | Source) -> "EngineLoads | ShaftResult[EngineLoads]":
     """Forces and moments over the cycle at each operating point, and any torsional vibration."""
-    from fescf.engine.result import engine_loads
+    from fescf.assessment.orientation import least_favourable_loads
 
-    return engine_loads(*_possible(crank, loads))
+    subject, load_file = _possible(crank, loads, None)
+    return result_of(
+        subject,
+        lambda throw: least_favourable_loads(throw, load_file),
+        lambda found: max(moment for point in found.points for moment, _ in point.web_half_ranges),
+    )
 
 
 def compute_static(
-    crank: Crank | Source,
+    crank: CrankSource,
     loads: Loads | Source,
     *,
     angle: float,
     point: str = "rated",
     solver: str = "fast",
     progress: Progress | None = None,
-) -> "StaticResult":
+) -> "StaticResult | ShaftResult[StaticResult]":
     """The throw's stress and deformation at `angle` degrees after firing top dead centre."""
     from fescf.assessment.static import static_result
 
     chosen = fe_settings(solver=solver).solver
-    return static_result(*_possible(crank, loads), angle, point, chosen, progress or quiet)
+    subject, load_file = _possible(crank, loads, progress)
+    return result_of(
+        subject,
+        lambda throw: static_result(throw, load_file, angle, point, chosen, progress or quiet),
+        lambda found: max(peak.von_mises for peak in found.peaks),
+        progress or quiet,
+    )
 
 
 def evaluate_staircase(
@@ -86,14 +106,27 @@ def evaluate_staircase(
     return dixon_mood(read_series(Path(file), sheet, decimal))
 
 
-def _possible(crank: Crank | Source, loads: Loads | Source) -> tuple[Crank, Loads]:
-    inputs = read_crank(crank), read_loads(loads)
-    refuse_impossible(*inputs)
-    return inputs
+def _possible(crank: CrankSource, loads: Loads | Source, progress: Progress | None) -> tuple[Subject, Loads]:
+    given, load_file = read_crank(crank), read_loads(loads)
+    subject = opened(given, progress=progress)
+    for throw in cranks_of(subject):
+        refuse_impossible(throw, load_file)
+    return subject, load_file
 
 
-def _solve(crank: Crank, settings: FeSettings, cache: bool, progress: Progress | None) -> ScfResult:
-    from fescf.assessment.fe_job import fe_job  # loads NumPy
+def _require_material(crank: CadCrank) -> None:
+    """Before the CAD file is read."""
+    try:
+        strength_data(crank)
+    except InputError as error:
+        raise InputError(f"{error} For a CAD file, `fescf inspect FILE --out DIR` writes one.") from None
 
-    job = fe_job(crank, settings)
-    return ScfResult(crank, job.settings, *job.solve(progress or quiet, cache))
+
+def _solver(settings: FeSettings, cache: bool, progress: Progress | None) -> Solve:
+    def solve(crank: Crank) -> ScfResult:
+        from fescf.assessment.fe_job import fe_job  # loads NumPy
+
+        job = fe_job(crank, settings)
+        return ScfResult(crank, job.settings, *job.solve(progress or quiet, cache))
+
+    return solve

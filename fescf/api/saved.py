@@ -13,8 +13,13 @@ from pydantic import ValidationError
 from fescf.api.reopening import reopen, unknown_inputs
 from fescf.assessment.factors.choice import Choices
 from fescf.assessment.factors.comparison import ScfResult
-from fescf.assessment.verdict import Assessment, SavedAssessment
+from fescf.assessment.shaft.crankshaft import Crankshaft
+from fescf.assessment.shaft.results import Factors, ShaftAssessment, ShaftFactors, Verdict, unconfirmed
+from fescf.assessment.verdict import Assessment
+from fescf.cad.imported.found import FoundShaft
+from fescf.cad.imported.keeping import kept_shaft
 from fescf.errors import InputError
+from fescf.inputs.crank.cad_crank import CadCrank
 from fescf.inputs.crank.contents import without_keys
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.loads.loads import Loads
@@ -22,15 +27,17 @@ from fescf.inputs.settings import FeSettings
 from fescf.inputs.toml.reader import T, validate
 from fescf.output.documents.result import as_first_saved
 from fescf.output.documents.writing import RESULT, Document, read_document
+from fescf.output.throw_folders import KEPT_SOLID, throw_folder
 from fescf.scf.profiles.probe import Profile
 from fescf.scf.result import FeFactors, Purpose
 from fescf.scf.solutions import LazySolutions
+from fescf.store import Store
 
 if TYPE_CHECKING:
     from fescf.scf.model.fields import Solution
 
 
-def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
+def read_result(path: str | os.PathLike[str]) -> Factors | Verdict:
     """Open result.json, or its folder, without solving again. Raises as `compute_scf` does.
 
     An assessment is the saved one. It warns if today's verdict would differ, or be refused.
@@ -48,25 +55,52 @@ def read_result(path: str | os.PathLike[str]) -> ScfResult | Assessment:
         result = _result(as_first_saved(saved), path.parent, unknown)
     except (LookupError, TypeError, ValueError, AttributeError, InputError) as error:
         raise InputError(f"{path}: a damaged result ({error}). Compute it again.") from None
-    if isinstance(result, SavedAssessment) and result.unconfirmed:
-        warnings.warn(f"{path} is shown as it was saved. {result.today}", stacklevel=2)
+    if doubted := unconfirmed(result):
+        warnings.warn(f"{path} is shown as it was saved. {doubted.today}", stacklevel=2)
     elif unknown:
         warnings.warn(f"{path} is shown as it was saved. {unknown_inputs(unknown)}", stacklevel=2)
     return result
 
 
-def _result(saved: Document, folder: Path, unknown: list[str]) -> ScfResult | Assessment:
+def _result(saved: Document, folder: Path, unknown: list[str]) -> Factors | Verdict:
+    inputs = saved["inputs"]
+    unknown += sorted(inputs.keys() - {"crank", "settings", "loads", "choices", "sha256"})
+    data = without_keys(inputs["crank"], saved.get("defaults", ()))
+    if "solid" in data:
+        return _shaft(saved, _known_part(CadCrank, data, unknown), folder, unknown)
+    result = _throw(saved, _known_part(Crank, data, unknown), folder, unknown)
+    return result.trusted() if isinstance(result, ScfResult) else result
+
+
+def _shaft(saved: Document, crank: CadCrank, folder: Path, unknown: list[str]) -> Factors | Verdict:
+    """From what was found at the time. The CAD file is not opened."""
+    found, governing = _known_part(FoundShaft, saved["found"], []), saved["governing_throw"]
+    drawn = kept_shaft(Store(folder), KEPT_SOLID)
+    if drawn and drawn.throws[0].source != found.throws[0].source:
+        drawn = None
+    shaft, throws = Crankshaft(crank, found, drawn), dict[int, Any]()
+    for number, throw in shaft.cranks.items():
+        own = saved["throw_results"][str(number)]
+        own = as_first_saved(own) | {"inputs": saved["inputs"] | own["inputs"]}
+        throws[number] = _throw(own, throw, throw_folder(folder, number, governing), unknown)
+    if governing not in throws:
+        raise InputError("it holds no governing throw")
+    if saved["kind"] == "scf":
+        return ShaftFactors(shaft, throws, governing).trusted()
+    return ShaftAssessment(shaft, throws, governing)
+
+
+def _throw(saved: Document, crank: Crank, folder: Path, unknown: list[str]) -> ScfResult | Assessment:
     inputs, scf = saved["inputs"], None
-    unknown += sorted(inputs.keys() - {"crank", "settings", "loads", "choices"})
-    crank = _known_part(Crank, without_keys(inputs["crank"], saved.get("defaults", ())), unknown)
     if saved["kind"] == "scf" or "fe_result" in saved:
         settings = _known_part(FeSettings, inputs["settings"], unknown)
         fe = _known_part(FeFactors, saved["fe_result"], [])
         solutions = LazySolutions(functools.partial(_read_fields, folder.absolute(), fe))
         profiles = tuple(_known_part(Profile, profile, []) for profile in saved.get("fe_profiles", ()))
-        scf = ScfResult(crank, settings, fe, solutions, profiles).trusted()
+        scf = ScfResult(crank, settings, fe, solutions, profiles)
         if saved["kind"] == "scf":
             return scf
+        scf.trusted()
     loads = _known_part(Loads, inputs["loads"], unknown)
     return reopen(saved, crank, loads, _known_part(Choices, inputs["choices"], unknown), scf, unknown)
 

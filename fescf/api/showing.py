@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 from fescf.api.computing import compute_scf
 from fescf.api.saved import read_result
 from fescf.assessment.factors.comparison import ScfResult
+from fescf.assessment.shaft.results import Factors, ShaftAssessment, ShaftFactors, Verdict, governing_first
 from fescf.assessment.verdict import Assessment
-from fescf.cad.built.dimensions import solid_of
+from fescf.cad.source import solid_of
 from fescf.errors import InputError
-from fescf.inputs.crank.crank import Crank, read_crank
+from fescf.inputs.crank.crank import AnyCrank, read_crank
 from fescf.inputs.settings import DEFAULT_TOLERANCE
 from fescf.inputs.toml.reader import Source
 from fescf.output.exports.folder import prepare_export, write_export
@@ -19,21 +20,21 @@ from fescf.results import Progress
 if TYPE_CHECKING:
     import pyvista
 
-Openable = ScfResult | Assessment | Crank | Source
+Openable = Factors | Verdict | AnyCrank | Source
 
 
-def crank_or_result(source: Openable) -> Crank | ScfResult:
+def crank_or_result(source: Openable) -> AnyCrank | Factors:
     """A folder or a .json file is a saved result. Raises NotConvergedError if that is not trustworthy."""
     name = "The result"
     if isinstance(source, str | os.PathLike):
         path = Path(source)
         if path.is_dir() or path.suffix.lower() == ".json":
             name, source = str(path), read_result(path)
-    if isinstance(source, Assessment):
+    if isinstance(source, Assessment | ShaftAssessment):
         if source.scf is None:
             raise InputError(f"{name} is an assessment without FE, so it has no mesh. Give the crank file.")
         return source.scf
-    return source if isinstance(source, ScfResult) else read_crank(source)
+    return source if isinstance(source, ScfResult | ShaftFactors) else read_crank(source)
 
 
 def view(
@@ -46,15 +47,19 @@ def view(
     cache: bool = True,
     progress: Progress | None = None,
 ) -> "pyvista.Plotter":
-    """A plotter with one load case's stresses, for a throw, a result or a saved one; call its `show()`."""
+    """A plotter with one load case's stresses, for a throw, a result or a saved one; call its `show()`.
+
+    Of a shaft it shows the governing throw; `result.throws[n]` gives another.
+    """
     found = crank_or_result(crank)
-    if isinstance(found, Crank):
+    if isinstance(found, AnyCrank):
         found = compute_scf(
             found, tolerance=tolerance, model=model, solver=solver, cache=cache, progress=progress
         )
     from fescf.output.scenes.window import build_plotter  # loads VTK
 
-    return build_plotter(found.crank.name, solid_of(found.crank), found.solutions(), found.fe, load_case)
+    throw, *_ = governing_first(found)
+    return build_plotter(throw.crank.name, solid_of(throw.crank), throw.solutions(), throw.fe, load_case)
 
 
 def export(source: Openable, folder: str | os.PathLike[str], *, symmetric: bool = False) -> list[Path]:
@@ -66,5 +71,5 @@ def export(source: Openable, folder: str | os.PathLike[str], *, symmetric: bool 
     found = crank_or_result(source)
     prepare_export(Path(folder))
     return write_export(
-        compute_scf(found) if isinstance(found, Crank) else found.trusted(), Path(folder), symmetric
+        compute_scf(found) if isinstance(found, AnyCrank) else found.trusted(), Path(folder), symmetric
     )

@@ -4,9 +4,11 @@ import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from fescf.api.opening import CrankSource
 from fescf.assessment.factors.choice import Choices
+from fescf.assessment.shaft.opening import Opener
 from fescf.errors import InputError
-from fescf.inputs.crank.crank import Crank, read_crank
+from fescf.inputs.crank.crank import read_crank
 from fescf.inputs.loads.loads import Loads, read_loads
 from fescf.inputs.settings import DEFAULT_TOLERANCE, fe_settings
 from fescf.inputs.toml.reader import Source, validate
@@ -24,7 +26,7 @@ from fescf.study.workers.jobs import Journal
 
 
 def run_sweep(
-    crank: Crank | Source,
+    crank: CrankSource,
     loads: Loads | Source | None = None,
     *,
     vary: Vary | None = None,
@@ -47,7 +49,10 @@ def run_sweep(
     """
     base = Base(read_crank(crank), None if loads is None else read_loads(loads))
     sweep = Sweep(
-        base, fe_settings(tolerance, model, solver), validate(Choices, {"scf": scf, "method": method})
+        base,
+        fe_settings(tolerance, model, solver),
+        validate(Choices, {"scf": scf, "method": method}),
+        Opener(cache, progress or quiet),
     )
     pool.check_choice(scheduler, workers)
     if isinstance(table, str | os.PathLike):

@@ -8,6 +8,7 @@ from fescf.assessment.joints import joint_cautions
 from fescf.assessment.plausibility import unlikely
 from fescf.assessment.treatments.credit import credit_cautions, hardened_pin_cautions
 from fescf.assessment.verdict import Assessment
+from fescf.cad.imported.crank import MeasuredCrank
 from fescf.rule.fatigue import REQUIRED_Q
 
 _LEVER_SLACK = 0.05  # for rounded loads; it bears on the warning only, never on a stress
@@ -34,7 +35,11 @@ def _fe_run(assessment: Assessment) -> Iterator[str]:
 
 
 def _scope(assessment: Assessment) -> Iterator[str]:
-    if not assessment.crank.oil_bore:
+    if assessment.crank.oil_bore:
+        return
+    if isinstance(assessment.crank, MeasuredCrank):
+        yield "The CAD solid has no oil bore that can be assessed, so the verdict covers the fillets only."
+    else:
         yield "The crank file has no [oil_bore], so the verdict covers the fillets only."
 
 

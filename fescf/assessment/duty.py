@@ -50,9 +50,9 @@ def duty_of(crank: Crank, loads: Loads) -> Duty:
     """Given web loads act on both webs."""
     given, engine, oil_bore_case = loads.alternating, None, None
     if loads.pressure:
-        from fescf.engine.result import engine_loads
+        from fescf.assessment.orientation import least_favourable_loads  # loads NumPy
 
-        engine = engine_loads(crank, loads)
+        engine = least_favourable_loads(crank, loads)
         webs = _worst_webs(engine)
         oil_bore, oil_bore_case = worst_outlet(engine)
     else:

@@ -8,7 +8,7 @@ from fescf.assessment.duty import Duty, duty_of
 from fescf.assessment.factors.choice import Choices, Factor, choose_factors, needed_factors, other_method
 from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.fatigue_tests.similarity import refuse_dissimilar
-from fescf.assessment.joints import conditions
+from fescf.assessment.joints import Condition, conditions
 from fescf.assessment.places import Check, local_stresses, strength_data
 from fescf.assessment.plausibility import refuse_impossible
 from fescf.assessment.treatments.credit import Credit, examine
@@ -20,8 +20,8 @@ from fescf.inputs.loads.loads import Loads
 _ROUNDING = 1e-9
 
 
-def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], ScfResult]) -> Assessment:
-    """`run_fe` is called only if FE factors are needed, and after the input has been checked."""
+def checked(crank: Crank, loads: Loads, choices: Choices) -> tuple[Duty, tuple[Condition, ...]]:
+    """What follows from the input with no factors. Raises InputError for all that can be told so far."""
     refuse_impossible(crank, loads)
     strength_data(crank)
     duty = duty_of(crank, loads)
@@ -29,6 +29,12 @@ def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], 
     refuse_dissimilar(crank)
     if choices.scf != "fe":
         refuse_without_fe(crank)
+    return duty, limits
+
+
+def evaluate(crank: Crank, loads: Loads, choices: Choices, run_fe: Callable[[], ScfResult]) -> Assessment:
+    """`run_fe` is called only if FE factors are needed, and after the input has been checked."""
+    duty, limits = checked(crank, loads, choices)
     scf = run_fe().trusted() if _needs_fe(crank, choices) else None
     factors = choose_factors(crank, scf.fe if scf else None, choices.method)
     found = _places(crank, duty, factors, scf)

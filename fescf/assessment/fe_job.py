@@ -1,7 +1,7 @@
 """What a crank asks of the FE run."""
 
 from fescf.assessment.treatments.layers import fine_depths, layers
-from fescf.cad.built.dimensions import solid_of
+from fescf.cad.source import solid_of
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.settings import FeSettings
 from fescf.scf.cache import FeJob

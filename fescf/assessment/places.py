@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fescf.assessment.duty import Duty
 from fescf.assessment.factors.choice import Factor
 from fescf.errors import InputError
+from fescf.inputs.crank.contents import CrankTables
 from fescf.inputs.crank.crank import Crank
 from fescf.rule import fatigue, nominal
 from fescf.rule.factors import Place
@@ -52,7 +53,7 @@ class Check:
         return self.Q >= fatigue.REQUIRED_Q
 
 
-def strength_data(crank: Crank) -> tuple[float, float]:
+def strength_data(crank: CrankTables) -> tuple[float, float]:
     """The tensile strength and K."""
     strength, forging = crank.material.tensile_strength, crank.material.forging
     if strength is None or forging is None:

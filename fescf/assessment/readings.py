@@ -74,6 +74,8 @@ def _of_assessment(assessment: Assessment) -> Iterator[str]:
 def _of_loads(assessment: Assessment) -> Iterator[str]:
     if assessment.duty.engine:
         yield "F_R is positive towards the shaft's axis, and F_T in the sense of rotation."
+        if not assessment.crank.oriented:
+            yield "Each web and outlet takes the worse sense of rotation, and the worse order of two rods."
         yield (
             "The throw is a beam on its two bearing centres. Each place takes its worst operating point, "
             "together with the largest torque at any speed."

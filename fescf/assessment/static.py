@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fescf.cad.built.dimensions import solid_of
+from fescf.cad.source import solid_of
 from fescf.engine.cycle import point_name, rod_force
 from fescf.engine.gas import curve_cautions
 from fescf.engine.linkage import Floats, cylinders
@@ -108,6 +108,11 @@ def static_result(
         warnings.append(
             "The two rods act as one force and a couple at their middle. That is statically the same for "
             "webs and fillets, but not for the pin between the rods."
+        )
+    if not crank.oriented:
+        warnings.append(
+            "A CAD file states no direction. These stresses are for a shaft that turns right-handed about "
+            "the axis from its first throw to its last, and is driven at the last throw's end."
         )
     moved = float(np.linalg.norm(fine.displacement, axis=1).max())
     beam = beam_theory(crank, forces)

@@ -51,9 +51,7 @@ class Assessment(Result):
 
     @property
     def not_assessed(self) -> tuple[str, ...]:
-        """The parts of the rule for which the crank file has no table, by that table's name."""
-        needed = "oil_bore", *(["shrink_fit"] if self.crank.semi_built else [])
-        return tuple(table for table in needed if getattr(self.crank, table) is None)
+        return self.crank.not_assessed
 
 
 @dataclass(frozen=True, kw_only=True)

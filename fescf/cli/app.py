@@ -9,7 +9,10 @@ import typer
 from fescf import __version__
 from fescf.cli.common import reported_errors
 
-COMMANDS = "scf", "assess", "loads", "static", "staircase", "view", "sweep", "export", "geometry", "example"
+COMMANDS = (
+    *("inspect", "scf", "assess", "loads", "static", "staircase"),
+    *("view", "sweep", "export", "geometry", "example"),
+)
 
 
 def make_app(arguments: Sequence[str] = ()) -> typer.Typer:

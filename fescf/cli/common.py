@@ -11,10 +11,10 @@ from typing import TypeVar
 
 import typer
 
-from fescf.assessment.factors.comparison import ScfResult
-from fescf.assessment.verdict import Assessment
+from fescf.assessment.shaft.results import Factors, Verdict
 from fescf.errors import FeError, InputError
-from fescf.inputs.crank.crank import Crank, read_crank
+from fescf.inputs.crank.cad_crank import is_cad_file
+from fescf.inputs.crank.crank import AnyCrank, read_crank
 from fescf.inputs.loads.loads import Loads, read_loads
 from fescf.output.summary import summary
 from fescf.results import Result
@@ -61,7 +61,9 @@ def _refusal(message: str, status: int) -> typer.Exit:
     return typer.Exit(status)
 
 
-def read_inputs(crank: Path, loads: Path) -> tuple[Crank, Loads]:
+def read_inputs(crank: Path, loads: Path) -> tuple[AnyCrank, Loads]:
+    if is_cad_file(loads):
+        raise InputError(f"{loads} is a CAD file. Give the crank first, then the load file.")
     try:
         throw = read_crank(crank)
     except InputError as error:
@@ -83,13 +85,13 @@ def show(result: Shown, to_json: Callable[[Shown], str] | None) -> None:
         print_summary(summary(result))
 
 
-def save(result: ScfResult | Assessment, out: Path | None) -> None:
+def save(result: Factors | Verdict, out: Path | None) -> None:
     if out:
         from fescf.output.result_folder import write_result  # loads NumPy and Jinja
 
         progress(f"Writing to {out}")
-        report_written(write_result(result, out))
+        report_written(write_result(result, out), out)
 
 
-def report_written(paths: list[Path]) -> None:
-    progress("Wrote " + ", ".join(path.name for path in paths))
+def report_written(paths: list[Path], out: Path) -> None:
+    progress("Wrote " + ", ".join(path.relative_to(out).as_posix() for path in paths))

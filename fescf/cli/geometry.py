@@ -1,7 +1,7 @@
 """fescf geometry"""
 
+from fescf.api.inspecting import write_geometry
 from fescf.cli import options
-from fescf.output.geometry_files import write_geometry
 
 
 def geometry(crank: options.CrankArgument, out: options.FolderOption) -> None:

@@ -19,4 +19,4 @@ def loads(
         prepare_document(out, "loads.json")
     common.show(result, loads_json if as_json else None)
     if out:
-        common.report_written(write_loads(result, out))
+        common.report_written(write_loads(result, out), out)

@@ -13,12 +13,14 @@ from fescf.inputs.settings import DEFAULT_TOLERANCE
 FeOptions = dict[str, Any]  # by the keywords of the Python calls
 DEFAULT_FE: FeOptions = {"tolerance": DEFAULT_TOLERANCE, "model": "auto", "solver": "fast", "cache": True}
 
-CrankArgument = Annotated[Path, typer.Argument(metavar="CRANK", help="The crank file (TOML).")]
+CrankArgument = Annotated[
+    Path, typer.Argument(metavar="CRANK", help="A crank file (TOML), or STEP, IGES or BREP.")
+]
 LoadsArgument = Annotated[Path, typer.Argument(metavar="LOADS", help="The load file (TOML).")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
 OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write result files here.")]
 FolderOption = Annotated[Path, typer.Option("--out", metavar="DIR", help="Write the files here.")]
-NoCacheOption = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write cached FE results.")]
+NoCacheOption = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the cache.")]
 ToleranceOption = Annotated[
     float, typer.Option("--tolerance", metavar="RATIO", help="Largest estimated FE error; 0.01 is 1 %.")
 ]
@@ -36,7 +38,8 @@ MethodOption = Annotated[
     int, typer.Option("--method", metavar="1|2", help="Journal fillet: beta_B with beta_Q, or beta_BQ.")
 ]
 SourceArgument = Annotated[
-    Path, typer.Argument(metavar="CRANK_OR_RESULT", help="A crank file, or the folder of a saved result.")
+    Path,
+    typer.Argument(metavar="CRANK_OR_RESULT", help="A crank or CAD file, or the folder of a saved result."),
 ]
 
 

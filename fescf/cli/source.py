@@ -4,14 +4,14 @@ import warnings
 from pathlib import Path
 
 from fescf.api import computing
-from fescf.assessment.factors.comparison import ScfResult
+from fescf.assessment.shaft.results import Factors
 from fescf.cli import common, options
-from fescf.inputs.crank.crank import Crank
+from fescf.inputs.crank.crank import AnyCrank
 from fescf.output.documents.writing import RESULT
 
 
-def solved(found: Crank | ScfResult, fe: options.FeOptions) -> ScfResult:
-    if isinstance(found, Crank):
+def solved(found: AnyCrank | Factors, fe: options.FeOptions) -> Factors:
+    if isinstance(found, AnyCrank):
         return computing.compute_scf(found, **fe, progress=common.progress)
     if fe != options.DEFAULT_FE:
         warnings.warn(

@@ -29,4 +29,4 @@ def staircase(
     result = computing.evaluate_staircase(file, sheet=sheet, decimal=decimal)
     common.show(result, staircase_json if as_json else None)
     if out:
-        common.report_written(write_staircase(result, out))
+        common.report_written(write_staircase(result, out), out)

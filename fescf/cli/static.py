@@ -37,4 +37,4 @@ def static(
     )
     common.show(result, static_json if as_json else None)
     if out:
-        common.report_written(write_static(result, out))
+        common.report_written(write_static(result, out), out)

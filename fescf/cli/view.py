@@ -6,15 +6,19 @@ from typing import Annotated
 import typer
 
 from fescf.api import showing
+from fescf.api.opening import opened
 from fescf.assessment.factors.comparison import NotConvergedError, ScfResult
-from fescf.cad.built.dimensions import solid_of
+from fescf.assessment.shaft.crankshaft import cranks_of
+from fescf.assessment.shaft.results import Factors, governing_first
+from fescf.cad.source import solid_of
 from fescf.cli import common, options
 from fescf.cli.source import solved, warn_of_other_result
 from fescf.errors import InputError
 from fescf.files import prepare_folder, writing_to
-from fescf.inputs.crank.crank import Crank
+from fescf.inputs.crank.crank import AnyCrank, Crank
 from fescf.output.exports.vtu import write_vtu
 from fescf.output.rendering.pictures import PictureError, has_screen, start_drawing, write_pictures
+from fescf.output.throw_folders import with_folders
 
 _CASES = "bending, torsion, three_point, oil_bending or oil_bore_torsion"
 LoadCaseOption = Annotated[
@@ -40,7 +44,7 @@ def view(
     except NotConvergedError as error:
         found = error.result
     if load_case is not None:
-        _check_load_case(found if isinstance(found, Crank) else found.crank, load_case)
+        _check_load_case(_cranks(found, fe["cache"]), load_case)
     if out:
         warn_of_other_result(source, prepare_folder(out))
     elif not has_screen():
@@ -52,17 +56,28 @@ def view(
             error.result
         )  # the stresses help to find the cause, and their peaks are marked as not trusted
     if out:
-        print(*_write(result, out, load_case), sep="\n")
+        for throw, folder in with_folders(result, out):
+            if load_case in (None, *_load_cases(throw.crank)):
+                print(*_write(throw, folder, load_case), sep="\n")
     else:
         common.progress("Opening the window; press q in it to close it")
         showing.view(result, load_case=load_case or "bending").show()
     result.trusted()
 
 
-def _check_load_case(throw: Crank, load_case: str) -> None:
+def _cranks(found: AnyCrank | Factors, cache: bool) -> list[Crank]:
+    if isinstance(found, AnyCrank):
+        return cranks_of(opened(found, cache, common.progress))
+    return [throw.crank for throw in governing_first(found)]
+
+
+def _load_cases(throw: Crank) -> list[str]:
     offered = ["bending", "torsion"] + ["three_point"] * (not throw.semi_built)
-    offered += ["oil_bending", "oil_bore_torsion"] * bool(throw.oil_bore)
-    if load_case not in offered:
+    return offered + ["oil_bending", "oil_bore_torsion"] * bool(throw.oil_bore)
+
+
+def _check_load_case(throws: list[Crank], load_case: str) -> None:
+    if load_case not in (offered := dict.fromkeys(case for throw in throws for case in _load_cases(throw))):
         raise InputError(f"This throw has no load case {load_case!r}. Choose {', '.join(offered)}.")
 
 

@@ -6,7 +6,7 @@ _KEYS = {
     "y z start length outer_diameter smallest_oversize largest_oversize bolt_diameter "
     "pitch_circle_diameter required_shaft_diameter ends_before_fillet ends_after_fillet "
     "depth_in_bore ball_diameter feed oil_bore_diameter rod_length rod_spacing link_radius "
-    "link_rod_length crankpin_fillet journal_fillet oil_outlet",
+    "link_rod_length add_outlet_radius crankpin journal crankpin_fillet journal_fillet oil_outlet",
     "°": "angle inclination ends_at_angle angle_along angle_around firing_interval link_angle "
     "firing_tdc step firing_angles",
     "N/mm²": "youngs_modulus tensile_strength journal_yield_strength web_yield_strength "

@@ -1,27 +1,28 @@
 """The files with which users check a crank file before they solve it."""
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from fescf.cad.built.dimensions import solid_of
 from fescf.cad.meshing.mesher import Mesher
-from fescf.errors import FeError
-from fescf.files import atomic, prepare_folder, refuse_foreign, writing_to
-from fescf.inputs.crank.crank import Crank, read_crank
-from fescf.inputs.toml.reader import Source
+from fescf.cad.source import solid_of
+from fescf.errors import FeError, InputError
+from fescf.files import atomic, refuse_foreign, writing_to
+from fescf.inputs.crank.cad_crank import CadCrank
+from fescf.inputs.crank.crank import AnyCrank, Crank
 
 # A STEP comment, by which a later run knows that the file is not the user's own model.
 STEP_MARK = "/* Written by fescf */"
 
 
-def write_geometry(crank: Crank | Source, folder: str | os.PathLike[str]) -> list[Path]:
-    """Write drawing.svg, drawing.png and throw.step (in mm) to a folder, and return their paths.
+def refuse_source(crank: AnyCrank, out: Path) -> None:
+    """An earlier throw.step bears the mark, and may since have become the input."""
+    step = out / "throw.step"
+    if isinstance(crank, CadCrank) and step.resolve() == crank.path.resolve():
+        raise InputError(f"{step} is the CAD file itself, and would be overwritten. Choose another folder.")
 
-    Raises InputError, or FeError if the solid cannot be built; the drawings are written even then.
-    """
-    throw = read_crank(crank)
-    out = prepare_folder(Path(folder))
+
+def write_throw(throw: Crank, out: Path) -> list[Path]:
+    """Its drawings and its STEP file. If the solid cannot be built, the drawings are still written."""
     step = out / "throw.step"
     refuse_foreign(step, STEP_MARK)
     mesher = Mesher(solid_of(throw))
@@ -29,14 +30,12 @@ def write_geometry(crank: Crank | Source, folder: str | os.PathLike[str]) -> lis
         with writing_to(out), atomic(step) as temporary, ThreadPoolExecutor(1) as pool, mesher:
             written = pool.submit(mesher.write_step, temporary)
             # Imported only now, while Gmsh works.
-            from fescf.output.drawing.figure import draw_throw, save_drawing
+            from fescf.output.drawing.figure import draw_throw, save_drawings
 
-            figure = draw_throw(throw.name, throw)
-            drawings = [save_drawing(figure, out / f"drawing.{kind}") for kind in ("svg", "png")]
+            drawings = save_drawings(draw_throw(throw.name, throw), out)
             written.result()
-            temporary.write_bytes(
-                temporary.read_bytes().replace(b"HEADER;", b"HEADER;\n" + STEP_MARK.encode(), 1)
-            )
+            header = "\n".join(["HEADER;", STEP_MARK, *(f"/* ADDED: {name} */" for name in throw.added)])
+            temporary.write_bytes(temporary.read_bytes().replace(b"HEADER;", header.encode(), 1))
     except FeError as error:
         # An earlier solid would pass for that of the new drawing.
         step.unlink(missing_ok=True)

@@ -6,8 +6,13 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from fescf.assessment.factors.comparison import ScfResult
+from fescf.assessment.shaft.crankshaft import Crankshaft
+from fescf.assessment.shaft.results import Factors, ShaftResult, Verdict
 from fescf.assessment.verdict import Assessment
-from fescf.cad.built.dimensions import solid_of
+from fescf.cad.imported.crank import MeasuredCrank
+from fescf.cad.imported.keeping import keep_shaft
+from fescf.cad.source import solid_of
+from fescf.errors import InputError
 from fescf.files import atomic, write_text, writing_to
 from fescf.output.documents.result import to_json
 from fescf.output.documents.writing import REPORT, RESULT, prepare_output
@@ -17,32 +22,55 @@ from fescf.output.plots.figures import write_figures
 from fescf.output.rendering import pictures
 from fescf.output.report.figures import Gallery
 from fescf.output.report.page import write_report
+from fescf.output.shaft.picture import start_shaft
+from fescf.output.throw_folders import KEPT_SOLID, with_folders
+from fescf.store import Store
 
 _RESULT_SUFFIXES = (".npz", ".png", ".vtu")
 _PICTURES = "The stresses and meshes"
 
 
-def write_result(result: ScfResult | Assessment, folder: str | os.PathLike[str]) -> list[Path]:
+def write_result(result: Factors | Verdict, folder: str | os.PathLike[str]) -> list[Path]:
     """Write result.json, report.html, and any plots, FE fields and VTU files. A failed picture warns."""
-    folder = Path(folder)
+    if isinstance(result.crank, MeasuredCrank):
+        raise InputError(f"{result.crank.name} is part of a shaft's result. Write the whole result.")
+    folder, gallery = Path(folder), Gallery()
     prepare_output(folder)
     reused = (folder / RESULT).exists()
-    scf = result.scf
-    solutions = scf.solutions() if scf else {}
+    throws: list[tuple[ScfResult | Assessment, Path]] = with_folders(result, folder)
+    fields = [own / f"{name}.npz" for throw, own in throws if throw.scf for name in throw.scf.solutions()]
     with writing_to(folder):
         # The report and fields of an earlier run must never be taken for this one's.
-        (folder / REPORT).unlink(missing_ok=True)
-        for purpose in solutions:
-            (folder / f"{purpose}.npz").unlink(missing_ok=True)
-        paths = [write_text(folder / RESULT, to_json(result) + "\n"), *_write_rest(result, scf, folder)]
+        for path in folder / REPORT, *fields:
+            path.unlink(missing_ok=True)
+        paths = [write_text(folder / RESULT, to_json(result) + "\n")]
+        if isinstance(result, ShaftResult):
+            paths += _write_shaft(result.shaft, gallery, folder)
+        for throw, own in throws:
+            paths += _write_throw(throw, gallery.of_throw(throw.crank.name), own)
+        paths.append(write_report(result, gallery, folder / REPORT))
     others = sorted(p.name for p in folder.iterdir() if p.suffix in _RESULT_SUFFIXES and p not in paths)
     if reused and others:
         warnings.warn(f"In {folder}, but not part of this result: {', '.join(others)}", stacklevel=2)
     return paths
 
 
-def _write_rest(result: ScfResult | Assessment, scf: ScfResult | None, folder: Path) -> list[Path]:
-    gallery, drawing, paths = Gallery(), None, []
+def _write_shaft(shaft: Crankshaft, gallery: Gallery, folder: Path) -> list[Path]:
+    paths = []
+    with (
+        gallery.attempt("The shaft"),
+        start_shaft(shaft, folder) as drawing,
+    ):
+        paths += pictures.write_pictures(drawing, folder)
+    gallery.add_files(paths)
+    if shaft.drawn:
+        keep_shaft(Store(folder), KEPT_SOLID, shaft.drawn)
+        paths.append(folder / f"{KEPT_SOLID}.json")
+    return paths
+
+
+def _write_throw(result: ScfResult | Assessment, gallery: Gallery, folder: Path) -> list[Path]:
+    scf, drawing, paths = result.scf, None, []
     with ExitStack() as children:
         if scf:
             with gallery.attempt(_PICTURES):
@@ -54,7 +82,7 @@ def _write_rest(result: ScfResult | Assessment, scf: ScfResult | None, folder: P
             with gallery.attempt(_PICTURES):
                 paths += pictures.write_pictures(drawing, folder)
     gallery.add_files(paths + plots)
-    return [*paths, *plots, write_report(result, gallery, folder / REPORT)]
+    return paths + plots
 
 
 def _write_fields(scf: ScfResult, folder: Path) -> list[Path]:

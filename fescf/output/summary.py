@@ -1,15 +1,18 @@
 """What a terminal or a notebook shows of each kind of result."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from fescf.assessment.factors.comparison import ScfResult
+from fescf.assessment.shaft.results import ShaftResult
 from fescf.assessment.verdict import Assessment
+from fescf.output.inspection import inspection_sheets
 from fescf.output.staircase import staircase_name, staircase_sheets, strength_line
 from fescf.output.sweep.tables import sweep_sheets
 from fescf.output.tables import assessment as assessment_tables
 from fescf.output.tables import factors as factor_tables
 from fescf.output.tables.engine import engine_sheets, static_sheets
+from fescf.output.tables.shaft import overview_sheets, throw_sheets
 from fescf.output.tables.sheet import Sheet, Summary
 from fescf.results import Result
 
@@ -28,15 +31,22 @@ def sheets(result: ScfResult | Assessment) -> Iterator[Sheet]:
             yield from topic(result)
 
 
+def _whole(result: Result, of_throw: Callable[[Any], Iterable[Sheet]]) -> Iterable[Sheet]:
+    if isinstance(result, ShaftResult):
+        return *throw_sheets(result.shaft, result.computed, of_throw), *overview_sheets(result)
+    return of_throw(result)
+
+
 _BY_KIND: dict[str, Callable[[Any], Summary]] = {
+    "inspect": lambda r: Summary(r.shaft.crank.name, inspection_sheets(r), r.warnings),
     "scf": lambda r: Summary(
-        r.crank.name, sheets(r), (*r.fe.faults, *r.warnings), _UNTRUSTWORTHY if r.fe.faults else ""
+        r.crank.name, _whole(r, sheets), (*r.faults, *r.warnings), _UNTRUSTWORTHY if r.faults else ""
     ),
     "assess": lambda r: Summary(
-        r.crank.name, sheets(r), r.warnings, assessment_tables.verdict_line(r), r.accepted
+        r.crank.name, _whole(r, sheets), r.warnings, assessment_tables.verdict_line(r), r.accepted
     ),
-    "loads": lambda r: Summary(r.crank.name, engine_sheets(r), r.warnings),
-    "static": lambda r: Summary(r.crank.name, static_sheets(r), r.warnings),
+    "loads": lambda r: Summary(r.crank.name, _whole(r, engine_sheets), r.warnings),
+    "static": lambda r: Summary(r.crank.name, _whole(r, static_sheets), r.warnings),
     "staircase": lambda r: Summary(
         staircase_name(r), staircase_sheets(r), r.warnings, strength_line(r), r.valid
     ),

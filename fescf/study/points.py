@@ -1,11 +1,15 @@
 """One variant's row of the results, from the outcome of its FE run."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from fescf.assessment.evaluation import evaluate
 from fescf.assessment.factors.choice import Choices
 from fescf.assessment.factors.comparison import ScfResult, compare
+from fescf.assessment.factors.empirical import Estimate
 from fescf.assessment.fe_job import fe_job
+from fescf.assessment.shaft.computing import factors_of, verdict_of
+from fescf.assessment.shaft.crankshaft import Crankshaft, Subject, cranks_of
+from fescf.assessment.shaft.opening import Opener
 from fescf.errors import FeError, InputError
 from fescf.inputs.crank.crank import Crank
 from fescf.inputs.settings import FeSettings
@@ -14,18 +18,20 @@ from fescf.scf.solutions import LazySolutions
 from fescf.study.result import SweepPoint
 from fescf.study.variants.combining import Variant
 from fescf.study.variants.keys import Base
-from fescf.study.workers.jobs import Outcome
+from fescf.study.workers.jobs import Outcome, key_of
 
 
 class _ReadyForFe(Exception):
     """The assessment has checked its input, and asks for the FE factors."""
 
 
-def formula_values(crank: Crank) -> tuple[dict[str, float], tuple[str, ...]]:
-    """The empirical factors, and the names of those that are invalid at either web."""
-    webs = compare(crank, None)
-    found = {name: [e for web in webs if (e := web[name].empirical)] for name in crank.factors}
-    values = {name: max(e.value for e in estimates) for name, estimates in found.items() if estimates}
+def formula_values(cranks: Sequence[Crank]) -> tuple[dict[str, float], tuple[str, ...]]:
+    """The largest empirical factors, and the names of those that are invalid at any web."""
+    found: dict[str, list[Estimate]] = {}
+    for comparison in (c for crank in cranks for web in compare(crank, None) for c in web.values()):
+        if comparison.empirical:
+            found.setdefault(comparison.factor, []).append(comparison.empirical)
+    values = {name: max(e.value for e in estimates) for name, estimates in found.items()}
     return values, tuple(name for name, estimates in found.items() if any(e.invalid for e in estimates))
 
 
@@ -34,60 +40,56 @@ class Sweep:
     base: Base
     settings: FeSettings
     choices: Choices
+    opener: Opener
 
-    def job(self, variant: Variant) -> FeJob:
-        """Raises InputError if the variant cannot be built."""
-        crank = self.base.crank_with(variant.changes)
+    def _subject(self, variant: Variant) -> Subject:
+        return self.opener.solvable(self.base.crank_with(variant.changes))
+
+    def jobs(self, variant: Variant) -> list[FeJob]:
+        """One for each distinct throw. Raises InputError if the variant cannot be built."""
+        cranks = cranks_of(self._subject(variant))
         self.base.loads_with(variant.changes)
-        return fe_job(crank, self.settings)
+        return [fe_job(crank, self.settings) for crank in cranks]
 
     def obstacle(self, variant: Variant) -> str | None:
         """What would fail at this variant whatever FE finds."""
 
-        def stop() -> ScfResult:
+        def stop(crank: Crank) -> ScfResult:
             raise _ReadyForFe
 
         try:
-            crank, loads = self.base.crank_with(variant.changes), self.base.loads_with(variant.changes)
+            subject, loads = self._subject(variant), self.base.loads_with(variant.changes)
             if loads:
-                evaluate(crank, loads, self.choices, stop)
+                verdict_of(subject, loads, self.choices, stop)
         except InputError as error:
             return str(error)
         except _ReadyForFe:
             pass
         return None
 
-    def point(self, variant: Variant, outcome: Outcome | None) -> SweepPoint:
-        """`outcome` is None if no FE ran. A failure keeps whatever was found before it."""
+    def point(self, variant: Variant, outcomes: Mapping[str, Outcome]) -> SweepPoint:
+        """`outcomes` are by their jobs' keys; none if no FE ran. A failure keeps what was found before it."""
+
+        def solved(crank: Crank) -> ScfResult:
+            job = fe_job(crank, self.settings)
+            if isinstance(outcome := outcomes[key_of(job)], str):
+                raise FeError(outcome)
+            return ScfResult(crank, job.settings, outcome.fe, LazySolutions(dict), outcome.profiles)
+
         point = SweepPoint(variant.name, variant.changes)
         try:
-            crank = self.base.crank_with(variant.changes)
-            empirical, invalid = formula_values(crank)
-            point = replace(point, empirical=empirical, invalid=invalid)
+            subject = self._subject(variant)
+            empirical, invalid = formula_values(cranks_of(subject))
+            remarks = subject.warnings if isinstance(subject, Crankshaft) else ()
+            added = tuple(dict.fromkeys(name for crank in cranks_of(subject) for name in crank.added))
+            point = replace(point, empirical=empirical, invalid=invalid, warnings=remarks, added=added)
             loads = self.base.loads_with(variant.changes)
-            if isinstance(outcome, str):
-                raise FeError(outcome)
-            scf = (
-                ScfResult(
-                    crank,
-                    fe_job(crank, self.settings).settings,
-                    outcome.fe,
-                    LazySolutions(dict),
-                    outcome.profiles,
-                )
-                if outcome
-                else None
-            )
-            if scf:
-                point = replace(point, fe=scf.factors, warnings=scf.fe.warnings)
+            if outcomes:
+                scf = factors_of(subject, solved)
+                point = replace(point, fe=scf.factors, warnings=scf.warnings)
             if not loads:
                 return point
-
-            def solved() -> ScfResult:
-                assert scf
-                return scf
-
-            assessment = evaluate(crank, loads, self.choices, solved)
+            assessment = verdict_of(subject, loads, self.choices, solved)
         except (InputError, FeError) as error:
             return replace(point, failure=" ".join(str(error).split()))
         Q = {str(place): value for place, value in assessment.Q.items() if value is not None}

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import groupby
 
 from fescf.errors import InputError
+from fescf.inputs.crank.crank import Crank
 from fescf.study.points import formula_values
 from fescf.study.result import SweepPoint
 from fescf.study.variants.keys import Base, Changes
@@ -26,9 +27,11 @@ def valid_spans(
         found = frozenset(factors)
         for line in lines:
             try:
-                values, invalid = formula_values(base.crank_with({**line, key: value}))
+                crank = base.crank_with({**line, key: value})
             except InputError:
                 return frozenset()
+            assert isinstance(crank, Crank)
+            values, invalid = formula_values([crank])
             found &= values.keys() - invalid
         return found
 

@@ -21,6 +21,7 @@ class SweepPoint:
     warnings: tuple[str, ...] = ()
     failure: str | None = None
     not_assessed: tuple[str, ...] = ()  # the parts of the rule that `accepted` does not cover
+    added: tuple[str, ...] = ()  # the roundings that its CAD file does not have
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from datetime import timedelta
@@ -31,7 +31,8 @@ def run_points(
     if sweep.choices.scf == "fe":
         _solve(tally, journal, scheduler, workers)
     else:
-        tally.add(range(len(variants)), None)
+        for index in range(len(variants)):
+            tally.add(index, {})
     keys = tuple(dict.fromkeys(key for variant in variants for key in variant.changes))
     # Where a table's cell is empty, the point shows the file's value.
     unchanged = {key: value for key in keys if (value := base.value(key)) is not None}
@@ -46,21 +47,24 @@ class _Tally:
         self.sweep, self.variants, self.progress = sweep, variants, progress
         self.points: dict[int, SweepPoint] = {}
 
-    def add(self, indices: Iterable[int], outcome: Outcome | None) -> None:
-        self.points |= {index: self.sweep.point(self.variants[index], outcome) for index in indices}
+    def add(self, index: int, outcomes: Mapping[str, Outcome]) -> None:
+        self.points[index] = self.sweep.point(self.variants[index], outcomes)
 
 
 def _solve(tally: _Tally, journal: Journal, scheduler: str | None, workers: int | None) -> None:
     jobs: dict[str, FeJob] = {}
-    users = defaultdict(list)
+    users, needed = defaultdict(list), dict[int, int]()
+    arrived: dict[int, dict[str, Outcome]] = defaultdict(dict)
     for index, variant in enumerate(tally.variants):
         try:
-            job = tally.sweep.job(variant)
+            own = {key_of(job): job for job in tally.sweep.jobs(variant)}
         except InputError:
-            tally.add([index], None)
+            tally.add(index, {})
         else:
-            jobs[key_of(job)] = job
-            users[key_of(job)].append(index)
+            jobs |= own
+            needed[index] = len(own)
+            for key in own:
+                users[key].append(index)
     unusable, total = len(tally.points), len(tally.variants)
 
     def finish(key: str, outcome: Outcome) -> None:
@@ -69,7 +73,10 @@ def _solve(tally: _Tally, journal: Journal, scheduler: str | None, workers: int 
                 journal.write_to.write(key, outcome)
         except OSError as error:
             tally.progress(f"Not kept for a later run: {error.filename}: {error.strerror}")
-        tally.add(users[key], outcome)
+        for index in users[key]:
+            arrived[index][key] = outcome
+            if len(arrived[index]) == needed[index]:
+                tally.add(index, arrived.pop(index))
         del jobs[key]
 
     for key in list(jobs):
@@ -83,7 +90,8 @@ def _solve(tally: _Tally, journal: Journal, scheduler: str | None, workers: int 
     with closing(pool.outcomes(list(jobs.values()), scheduler, workers, tally.progress)) as arriving:
         for job, outcome in arriving:
             finish(key_of(job), outcome)
-            point = tally.points[users[key_of(job)][0]]
+            if not (point := tally.points.get(users[key_of(job)][0])):
+                continue  # another of its throws is still to come
             left = timedelta(seconds=round((time.monotonic() - start) * len(jobs) / (count - len(jobs))))
             state = f"NO RESULT: {point.failure}" if point.failure else "done"
             tally.progress(

@@ -10,13 +10,15 @@ from shapely import LineString, Point
 from throws import PLAIN_VOLUME, STUBBY, throw
 from typer.testing import CliRunner
 
+from fescf.api.inspecting import write_geometry
+from fescf.api.opening import opened
+from fescf.assessment.shaft.crankshaft import cranks_of
 from fescf.cad.meshing.mesher import Mesher
 from fescf.cli.app import make_app
 from fescf.errors import FeError
 from fescf.inputs.crank.crank import read_crank
 from fescf.output.drawing.figure import draw_throw
 from fescf.output.drawing.sections import Plane, oil_plane, section
-from fescf.output.geometry_files import write_geometry
 
 # Two webs 250 high, the pin, two journals, and eight corners that the fillets fill.
 PLAIN_AREA = 2 * 50 * 250 + 70 * 100 + 60 * 110 + 8 * 14**2 * (1 - math.pi / 4)
@@ -71,7 +73,7 @@ def lettering(figure):
 
 @pytest.mark.parametrize("path", sorted((ROOT / "geometry").glob("*.toml")), ids=lambda path: path.stem)
 def test_every_shipped_crank_is_drawn_with_its_lettering_clear(path):
-    crank = read_crank(path)
+    crank, *_ = cranks_of(opened(path))
     figure = draw_throw(crank.name, crank)
     figure.draw_without_rendering()
     boxes = [(text.get_text(), text.get_window_extent()) for text in lettering(figure)]

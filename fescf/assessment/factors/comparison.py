@@ -1,6 +1,7 @@
 """The factors of one throw: by the formulas and, where it ran, by FE."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from fescf.assessment.factors.empirical import Estimate, empirical_factors
 from fescf.errors import FeError
@@ -73,6 +74,10 @@ class ScfResult(Result):
     def warnings(self) -> tuple[str, ...]:
         return self.fe.warnings
 
+    @property
+    def faults(self) -> tuple[str, ...]:
+        return self.fe.faults
+
     def trusted(self) -> "ScfResult":
         if self.fe.faults:
             raise NotConvergedError(self)
@@ -82,9 +87,9 @@ class ScfResult(Result):
 class NotConvergedError(FeError):
     """The run ended, but its factors must not be used. `result` holds them, for diagnosis only."""
 
-    def __init__(self, result: ScfResult) -> None:
-        super().__init__("\n".join(("The FE factors cannot be trusted.", *result.fe.faults)))
+    def __init__(self, result: Any) -> None:
+        super().__init__("\n".join(("The FE factors cannot be trusted.", *result.faults)))
         self.result = result
 
-    def __reduce__(self) -> tuple[type[FeError], tuple[ScfResult]]:
+    def __reduce__(self) -> tuple[type[FeError], tuple[Any]]:
         return NotConvergedError, (self.result,)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from fescf.assessment.factors import features
-from fescf.inputs.crank.geometry import Geometry, Side
+from fescf.inputs.crank.geometry import Geometry
 from fescf.rule import empirical as rule
 
 
@@ -48,10 +48,11 @@ class Empirical:
 
 def empirical_factors(geometry: Geometry) -> tuple[Empirical, ...]:
     """One entry for each distinct web."""
-    return tuple(_for_web(geometry, side) for side in geometry.distinct_sides)
+    return tuple(_for_web(geometry, web) for web in range(len(geometry.distinct_sides)))
 
 
-def _for_web(geometry: Geometry, side: Side) -> Empirical:
+def _for_web(geometry: Geometry, web: int) -> Empirical:
+    side = geometry.sides[web]
     pin, journal, D = side.crankpin, side.journal, side.crankpin.diameter
     d = rule.Related(
         s=geometry.overlap / D,
@@ -77,10 +78,10 @@ def _for_web(geometry: Geometry, side: Side) -> Empirical:
         dimensions.update(dict.fromkeys(limited_by))
         outside = tuple(str(dimension) for dimension in limited_by if not dimension.in_range)
         for factor, value in values.items():
-            invalid = outside + features.invalidating(geometry, side, factor)
+            invalid = outside + features.invalidating(geometry, web, factor)
             if value <= 0 and not invalid:
                 invalid = ("the formula gives no positive value",)
-            factors[factor] = Estimate(value, invalid, features.ignored(geometry, side, factor))
+            factors[factor] = Estimate(value, invalid, features.ignored(geometry, web, factor))
 
     r = pin.profile.smallest_radius / D
     add((*shared, Dimension("r", "R_H/D", r)), alpha_B=rule.alpha_B(d, r), alpha_T=rule.torsion_factor(d, r))

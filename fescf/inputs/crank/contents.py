@@ -1,7 +1,7 @@
 """What a crank file holds: a throw's geometry, with its name, material and any measured factors."""
 
 from collections.abc import Collection, Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -42,8 +42,8 @@ class MeasuredFactors(Record):
         return {factor: value for factor, value in self if value is not None}
 
 
-class CrankContents(Geometry):
-    """Each table on its own is valid. `Crank` holds them against each other."""
+class CrankTables(Record):
+    """All but the shape."""
 
     format_version: FormatVersion = FORMAT_VERSION
     name: Label = "Crank"
@@ -53,16 +53,6 @@ class CrankContents(Geometry):
     coupling: Coupling | None = None
     treatment: Treatments | None = None
     tested: FatigueTests | None = None
-
-    def shaft_at(self, place: Place, web: int | None) -> Shaft:
-        side = self.distinct_sides[web or 0]
-        return side.journal if place == "journal_fillet" else side.crankpin
-
-    def treatment_at(self, place: Place) -> Treatment | None:
-        return getattr(self.treatment, place, None)
-
-    def test_at(self, place: Place) -> FatigueTest | None:
-        return getattr(self.tested, place, None)
 
     @property
     def defaults(self) -> dict[str, float]:
@@ -75,10 +65,26 @@ class CrankContents(Geometry):
         return {
             f"{name}.{key}": getattr(table, key)
             for name, keys in deciding.items()
-            if (table := getattr(self, name))
+            if (table := getattr(self, name, None))
             for key in keys
             if key not in table.model_fields_set
         }
+
+
+class CrankContents(CrankTables, Geometry):
+    """Each table on its own is valid. `Crank` holds them against each other."""
+
+    oriented: ClassVar[bool] = True  # whether its first web and its sense of rotation are known
+
+    def shaft_at(self, place: Place, web: int | None) -> Shaft:
+        side = self.distinct_sides[web or 0]
+        return side.journal if place == "journal_fillet" else side.crankpin
+
+    def treatment_at(self, place: Place) -> Treatment | None:
+        return getattr(self.treatment, place, None)
+
+    def test_at(self, place: Place) -> FatigueTest | None:
+        return getattr(self.tested, place, None)
 
     @property
     def factors(self) -> tuple[str, ...]:
@@ -90,6 +96,17 @@ class CrankContents(Geometry):
         """Those that the rule examines in this throw."""
         absent = {"journal_fillet": self.semi_built, "oil_bore": not self.oil_bore}
         return tuple(place for place in PLACES if not absent.get(place))
+
+    @property
+    def not_assessed(self) -> tuple[str, ...]:
+        """The parts of the rule for which it has no table, by that table's name."""
+        needed = "oil_bore", *(["shrink_fit"] if self.semi_built else [])
+        return tuple(table for table in needed if getattr(self, table) is None)
+
+    @property
+    def added(self) -> tuple[str, ...]:
+        """The roundings that its CAD file does not have."""
+        return ()
 
     @property
     def elasticity(self) -> Elasticity:

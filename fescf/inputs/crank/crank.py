@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from pydantic import model_validator
 
 from fescf.errors import InputError
+from fescf.inputs.crank.cad_crank import CadCrank, is_cad_file
 from fescf.inputs.crank.checks.throw import check_buildable
 from fescf.inputs.crank.checks.treatments import check_treatments
 from fescf.inputs.crank.contents import CrankContents
-from fescf.inputs.toml.reader import Source, read_table
+from fescf.inputs.toml.reader import Source, parse, validate, validate_file
 from fescf.rule.factors import FACTORS
 
 
@@ -18,10 +19,14 @@ class Crank(CrankContents):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         check_buildable(self)
+        self.check_tables()
+        return self
+
+    def check_tables(self) -> None:
+        """Hold the other tables against the shape."""
         self._check_shrink_fit()
         self._check_measured_places()
         check_treatments(self)
-        return self
 
     def _check_shrink_fit(self) -> None:
         if self.shrink_fit and not self.semi_built:
@@ -44,11 +49,25 @@ class Crank(CrankContents):
                 )
 
 
-def read_crank(source: Crank | Source) -> Crank:
-    """Read a crank file, or a mapping with the same keys. Raises InputError."""
-    if isinstance(source, Crank):
+AnyCrank = Crank | CadCrank
+
+
+def crank_model(data: Mapping[str, Any]) -> type[AnyCrank]:
+    return CadCrank if "solid" in data else Crank
+
+
+def read_crank(source: AnyCrank | Source) -> AnyCrank:
+    """Read a crank file, or a mapping with the same keys. Raises InputError.
+
+    A CAD file counts as a crank file whose [solid] names it. It is opened only when something is computed.
+    """
+    if isinstance(source, AnyCrank):
         return source
     if isinstance(source, Mapping):
-        return read_table(Crank, source)
-    stem = "".join(letter for letter in Path(source).stem[:200] if letter.isprintable())
-    return read_table(Crank, source, name=stem)
+        return validate(crank_model(source), source)
+    path = Path(source)
+    stem = "".join(letter for letter in path.stem[:200] if letter.isprintable())
+    if is_cad_file(path):
+        return validate(CadCrank, {"name": stem, "solid": {"file": path.name}}, path.parent)
+    data = {"name": stem} | parse(path)
+    return validate_file(crank_model(data), data, path)

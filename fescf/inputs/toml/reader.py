@@ -56,14 +56,16 @@ FormatVersion = Annotated[int, Field(strict=True, ge=1), AfterValidator(_known_v
 Label = Annotated[str, Field(max_length=200), AfterValidator(_one_line)]
 
 
-def read_table(model: type[T], source: Source, **defaults: object) -> T:
+def read_table(model: type[T], source: Source) -> T:
     """Validators find the folder that relative paths start from in `info.context["folder"]`."""
     if isinstance(source, Mapping):
-        return validate(model, {**defaults, **source})
-    path = Path(source)
-    data = _parse(path)
+        return validate(model, source)
+    return validate_file(model, parse(Path(source)), Path(source))
+
+
+def validate_file(model: type[T], data: Mapping[str, Any], path: Path) -> T:
     try:
-        return validate(model, defaults | data, path.parent)
+        return validate(model, data, path.parent)
     except InputError as error:
         raise InputError("\n".join(f"{path}: {line}" for line in str(error).splitlines())) from None
 
@@ -75,7 +77,7 @@ def validate(model: type[T], data: Mapping[str, Any], folder: Path = Path()) -> 
         raise InputError(explain(error, model, data)) from None
 
 
-def _parse(path: Path) -> dict[str, Any]:
+def parse(path: Path) -> dict[str, Any]:
     decoded = read_text(path, _MEGABYTES)
     # Text pasted from documents brings spaces that look ordinary, but that TOML refuses.
     text = re.sub("[\u00a0\u2009\u202f\u3000]", " ", decoded.text).replace("\u200b", "")

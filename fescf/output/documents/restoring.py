@@ -64,7 +64,7 @@ def _engine(saved: Document, crank: Crank, loads: Loads) -> "EngineLoads | None"
     """The forces over the cycle are not saved, so they are computed again; None if that is refused."""
     import numpy as np
 
-    from fescf.engine.result import engine_loads
+    from fescf.assessment.orientation import least_favourable_loads
     from fescf.engine.vibration import Extreme, Vibration
 
     vibration = None
@@ -79,7 +79,7 @@ def _engine(saved: Document, crank: Crank, loads: Loads) -> "EngineLoads | None"
             warnings=(),
         )
     try:
-        engine = engine_loads(crank, loads.model_copy(update={"torsion": None}))
+        engine = least_favourable_loads(crank, loads.model_copy(update={"torsion": None}))
     except InputError:
         return None
     return replace(engine, loads=loads, vibration=vibration)

@@ -2,49 +2,67 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fescf.assessment.factors.comparison import Comparison, ScfResult, compare
 from fescf.assessment.factors.empirical import empirical_factors
 from fescf.assessment.places import Check
+from fescf.assessment.shaft.results import Factors, ShaftResult, Verdict
 from fescf.assessment.verdict import Assessment, SavedAssessment
-from fescf.inputs.record import Record
+from fescf.inputs.crank.crank import Crank
 from fescf.output.documents.engine import engine_part, static_part
+from fescf.output.documents.shaft import shaft_document
 from fescf.output.documents.treatment import treatments_part
-from fescf.output.documents.writing import Document, as_json, heading
+from fescf.output.documents.writing import Document, as_in_file, as_json, heading
+from fescf.results import Result
 from fescf.rule.factors import PLACES
 from fescf.rule.fatigue import REQUIRED_Q
+from fescf.scf.result import FeFactors
 
 if TYPE_CHECKING:
     from fescf.assessment.static import StaticResult
     from fescf.engine.result import EngineLoads
 
-_BULKY = ("webs", "checks", "treatments", "torsion", "inputs", "fe_result", "fe_profiles")
+_BULKY = (
+    *("webs", "checks", "treatments", "torsion", "inputs"),
+    *("fe_result", "fe_profiles", "throw_results", "found"),
+)
 
 
-def to_json(result: ScfResult | Assessment) -> str:
+def to_json(result: Factors | Verdict) -> str:
     return as_json(document(result))
 
 
-def loads_json(result: "EngineLoads") -> str:
-    return _side_json(result, engine_part(result, curves=True))
+def loads_json(result: "EngineLoads | ShaftResult[EngineLoads]") -> str:
+    return as_json(_whole(result, lambda own: _side_document(own, engine_part(own, curves=True))))
 
 
-def static_json(result: "StaticResult") -> str:
-    return _side_json(result, static_part(result))
+def static_json(result: "StaticResult | ShaftResult[StaticResult]") -> str:
+    return as_json(_whole(result, lambda own: _side_document(own, static_part(own))))
 
 
-def _side_json(result: "EngineLoads | StaticResult", part: Document) -> str:
-    inputs = {"crank": _as_in_file(result.crank), "loads": _as_in_file(result.loads)}
+def document(result: Factors | Verdict) -> Document:
+    # The bulky records go last, so that the answer is on top.
+    return dict(sorted(_whole(result, _throw_document).items(), key=lambda item: item[0] in _BULKY))
+
+
+def _whole(result: Result, of_throw: Callable[[Any], Document]) -> Document:
+    if isinstance(result, ShaftResult):
+        return shaft_document(result, {number: of_throw(own) for number, own in result.computed.items()})
+    return of_throw(result)
+
+
+def _side_document(result: "EngineLoads | StaticResult", part: Document) -> Document:
+    inputs = {"crank": as_in_file(result.crank), "loads": as_in_file(result.loads)}
     named = {"name": result.crank.name, "warnings": result.warnings}
-    return as_json(heading(result) | named | part | {"inputs": inputs})
+    return heading(result) | named | part | {"inputs": inputs}
 
 
-def document(result: ScfResult | Assessment) -> Document:
+def _throw_document(result: ScfResult | Assessment) -> Document:
     if isinstance(result, SavedAssessment):
         return _as_saved(result)
     scf = result.scf
-    parts = [_heading(result), _factors(result)]
+    parts = [_heading(result), factors_part(result.crank, scf.fe if scf else None)]
     if scf:
         parts += [part(scf) for part in _FE_PARTS]
     if isinstance(result, Assessment):
@@ -52,8 +70,7 @@ def document(result: ScfResult | Assessment) -> Document:
     whole: Document = {}
     for part in parts:
         _merge(whole, part)
-    # The bulky records go last, so that the answer is on top.
-    return dict(sorted(whole.items(), key=lambda item: item[0] in _BULKY))
+    return whole
 
 
 def _as_saved(result: SavedAssessment) -> Document:
@@ -81,23 +98,18 @@ def _merge(whole: Document, part: Document) -> None:
             whole[key] = value
 
 
-def _as_in_file(table: Record) -> Document:
-    return table.model_dump(mode="json", exclude_none=True)
-
-
 def _heading(result: ScfResult | Assessment) -> Document:
     return heading(result) | {
         "name": result.crank.name,
         "warnings": list(result.warnings),
         "defaults": result.crank.defaults,
-        "inputs": {"crank": _as_in_file(result.crank)},
+        "inputs": {"crank": as_in_file(result.crank)},
     }
 
 
-def _factors(result: ScfResult | Assessment) -> Document:
-    scf = result.scf
-    webs = compare(result.crank, scf.fe if scf else None)
-    dimensions = [web.dimensions for web in empirical_factors(result.crank)]
+def factors_part(crank: Crank, fe: FeFactors | None) -> Document:
+    webs = compare(crank, fe)
+    dimensions = [web.dimensions for web in empirical_factors(crank)]
     return _largest(webs) | {
         "out_of_range": list(dict.fromkeys(d.symbol for web in dimensions for d in web if not d.in_range)),
         "webs": [
@@ -140,7 +152,7 @@ def _fe_run(scf: ScfResult) -> Document:
         "model": {"volume": scf.fe.volume},
         "solver": scf.settings.solver,
         "versions": scf.fe.versions and scf.fe.versions.model_dump(),
-        "inputs": {"settings": _as_in_file(scf.settings)},
+        "inputs": {"settings": as_in_file(scf.settings)},
         "fe_result": scf.fe.model_dump(),
         "fe_profiles": [profile.model_dump() for profile in scf.profiles],
     }
@@ -149,7 +161,7 @@ def _fe_run(scf: ScfResult) -> Document:
 def _loads(assessment: Assessment) -> Document:
     duty = assessment.duty
     return {
-        "inputs": {"loads": _as_in_file(assessment.loads), "choices": _as_in_file(assessment.choices)},
+        "inputs": {"loads": as_in_file(assessment.loads), "choices": as_in_file(assessment.choices)},
         "alternating": duty.alternating,
         "Ke": duty.Ke,
         "sigma_add": duty.sigma_add,

@@ -8,6 +8,7 @@ from typing import Any
 from fescf import __version__
 from fescf.errors import InputError
 from fescf.files import prepare_folder, refuse_foreign
+from fescf.inputs.record import Record
 from fescf.inputs.text import read_text
 from fescf.results import Result
 
@@ -19,6 +20,10 @@ Document = dict[str, Any]
 
 def heading(result: Result) -> Document:
     return {"format_version": FORMAT_VERSION, "fescf_version": __version__, "kind": result.kind}
+
+
+def as_in_file(table: Record) -> Document:
+    return table.model_dump(mode="json", exclude_none=True)
 
 
 def as_json(document: Document) -> str:

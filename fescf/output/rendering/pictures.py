@@ -32,7 +32,7 @@ def start_drawing(
     It returns at once. Use the child in a `with` block, and `write_pictures` inside it.
     """
     cases = solved_cases(solutions, factors) if load_case is None else [choose(solutions, factors, load_case)]
-    return _start("draw", name, solid, dict(solutions), cases, meshes)
+    return start_job("draw", name, solid, dict(solutions), cases, meshes)
 
 
 def write_pictures(drawing: Child, folder: Path) -> list[Path]:
@@ -50,15 +50,15 @@ def has_screen() -> bool:
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         return False
     try:
-        with _start("window_class") as child:
+        with start_job("window_class") as child:
             return _reply(child) not in ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
     except PictureError:
         return False
 
 
-def _start(job: str, *arguments: object) -> Child:
+def start_job(job: str, *arguments: object, module: str = "fescf.output.rendering.jobs") -> Child:
     # Its matrices are small, and waiting BLAS threads would take a core from the parent.
-    child = Child("fescf.output.rendering.jobs", OPENBLAS_NUM_THREADS="1")
+    child = Child(module, OPENBLAS_NUM_THREADS="1")
     child.send(job, *arguments)
     return child
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 # By the start of a file's name: the part of the report that shows it, and its caption.
 _FILES = {
+    "shaft": ("shaft", "The shaft from two sides, with its throws numbered and the found fillets coloured."),
     "mesh_fillets": ("mesh", "The last mesh for the fillets, with any mirror images."),
     "mesh_oil_bore": ("mesh", "The last mesh for the oil bore, with any mirror images."),
     "bending": ("stress", "Pure bending: von Mises stress over the nominal stress."),
@@ -34,9 +35,13 @@ class Picture:
 
 
 class Gallery:
-    def __init__(self) -> None:
+    def __init__(self, failures: list[str] | None = None) -> None:
         self.parts: dict[str, list[Picture]] = defaultdict(list)
-        self.failures: list[str] = []
+        self.failures = [] if failures is None else failures
+        self._throws: dict[str, Gallery] = {}
+
+    def of_throw(self, name: str) -> "Gallery":
+        return self._throws.setdefault(name, Gallery(self.failures))
 
     @contextmanager
     def attempt(self, what: str) -> Iterator[None]:

@@ -8,7 +8,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from fescf import __version__
 from fescf.assessment.factors.comparison import ScfResult
 from fescf.assessment.readings import readings
-from fescf.assessment.verdict import Assessment, SavedAssessment
+from fescf.assessment.shaft.results import Factors, ShaftResult, Verdict, governing_first, unconfirmed
+from fescf.assessment.verdict import Assessment
 from fescf.assessment.working.empirical import empirical_workings
 from fescf.assessment.working.finite_elements import fe_workings
 from fescf.assessment.working.joints import joint_workings
@@ -22,6 +23,7 @@ from fescf.output.report import tables as report_tables
 from fescf.output.report.figures import Gallery
 from fescf.output.tables import assessment as assessment_tables
 from fescf.output.tables import factors as factor_tables
+from fescf.output.tables.shaft import overview_sheets, shaft_sheets
 from fescf.output.tables.sheet import ALARMS, shown_Q
 from fescf.output.tables.treatment import treatment_sheets
 from fescf.rule.fatigue import REQUIRED_Q
@@ -34,11 +36,16 @@ _SOLVERS = {
 }
 
 
-def write_report(result: ScfResult | Assessment, gallery: Gallery, path: Path) -> Path:
-    scf = result.scf
-    content = _common(result) | {"pictures": gallery.parts, "failures": gallery.failures}
-    content["fe"] = _fe(scf) if scf else None
-    content["rule"] = _rule(result) if isinstance(result, Assessment) else None
+def write_report(result: Factors | Verdict, gallery: Gallery, path: Path) -> Path:
+    results: list[ScfResult | Assessment] = governing_first(result)
+    throws = [_throw(own, gallery.of_throw(own.crank.name)) for own in results]
+    content = _common(result) | {"throws": throws, "failures": gallery.failures, "shaft": None}
+    if isinstance(result, ShaftResult):
+        content["shaft"] = _shaft(result, gallery)
+        for throw, number in zip(
+            throws, dict.fromkeys([result.governing_throw, *result.computed]), strict=True
+        ):
+            throw |= {"number": number, "label": result.shaft.label(number)}
     return write_text(path, _environment().get_template("report.html").render(content))
 
 
@@ -60,33 +67,52 @@ def _result(step: Step) -> str:
     return shown_Q(step.value) if step.symbol == "Q" else figure(step.value).replace("-", "−")
 
 
-def _unconfirmed(result: ScfResult | Assessment) -> bool:
-    return isinstance(result, SavedAssessment) and result.unconfirmed
-
-
-def _common(result: ScfResult | Assessment) -> dict[str, Any]:
-    crank, scf, saved = result.crank, result.scf, document(result)
+def _common(result: Factors | Verdict) -> dict[str, Any]:
+    scf, saved = result.scf, document(result)
     inputs = saved["inputs"]
     files = {
         "Crank file": inputs["crank"],
         "Load file": inputs.get("loads", {}),
         "Options": inputs.get("choices", {}) | inputs.get("settings", {}),
     }
+    assessed, doubted = isinstance(result, Verdict), unconfirmed(result)
+    throws: list[ScfResult | Assessment] = governing_first(result)
     return {
-        "name": crank.name,
+        "name": result.crank.name,
         "version": __version__,
         "versions": report_inputs.versions(scf.fe if scf else None),
         "hash": report_inputs.input_hash(inputs),
         "warnings": saved["warnings"],
-        "unconfirmed": _unconfirmed(result),
-        "faults": scf.fe.faults if scf else (),
+        "unconfirmed": bool(doubted),
+        "faults": scf.faults if scf else (),
+        "accepted": assessed and saved["accepted"] is True and not doubted,
+        "verdict": assessment_tables.verdict_line(result) if isinstance(result, Verdict) else None,
         "inputs": {title: list(report_inputs.input_sheets(table)) for title, table in files.items() if table},
-        "out_of_range": saved["out_of_range"],
+        "readings": () if doubted else list(dict.fromkeys(text for own in throws for text in readings(own))),
+        "required_Q": REQUIRED_Q,
+    }
+
+
+def _shaft(result: ShaftResult[Any], gallery: Gallery) -> dict[str, Any]:
+    return {
+        "pictures": gallery.parts["shaft"],
+        "sheets": list(shaft_sheets(result.shaft)),
+        "overview": list(overview_sheets(result)),
+    }
+
+
+def _throw(result: ScfResult | Assessment, gallery: Gallery) -> dict[str, Any]:
+    crank, scf = result.crank, result.scf
+    return {
+        "number": "",
+        "label": "",
+        "pictures": gallery.parts,
+        "out_of_range": document(result)["out_of_range"],
         "ranges": list(factor_tables.range_sheets(crank)),
         "comparisons": list(factor_tables.comparison_sheets(crank, scf.fe if scf else None)),
         "empirical": list(empirical_workings(crank)),
-        "readings": () if _unconfirmed(result) else readings(result),
-        "required_Q": REQUIRED_Q,
+        "fe": _fe(scf) if scf else None,
+        "rule": _rule(result) if isinstance(result, Assessment) else None,
     }
 
 
@@ -107,10 +133,8 @@ def _fe(scf: ScfResult) -> dict[str, Any]:
 
 def _rule(assessment: Assessment) -> dict[str, Any]:
     # The steps are those of today's calculation, which did not give an unconfirmed verdict.
-    worked = not _unconfirmed(assessment)
+    worked = not unconfirmed(assessment)
     return {
-        "accepted": assessment.accepted and worked,
-        "verdict": assessment_tables.verdict_line(assessment),
         "summary": report_tables.summary_sheet(assessment),
         "factors": list(assessment_tables.factors_used(assessment)),
         "loads": list(assessment_tables.load_sheets(assessment)),

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from fescf.assessment.factors.comparison import Comparison, ScfResult, compare
-from fescf.cad.built.dimensions import solid_of
+from fescf.cad.source import solid_of
 from fescf.inputs.crank.crank import Crank
 from fescf.output.drawing.figure import draw_throw
 from fescf.output.plots.figures import LEGEND_BELOW, as_svg

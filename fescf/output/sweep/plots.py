@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from fescf.inputs.crank.crank import Crank
 from fescf.output.plots.figures import LEGEND_BELOW, titled_figure
 from fescf.rule.factors import FACTORS
 from fescf.rule.fatigue import REQUIRED_Q
@@ -33,7 +34,8 @@ def sweep_figure(result: SweepResult, base: Base, key: str) -> Figure | None:
     panels = len(result.factors) + len(result.places)
     columns = min(4, math.ceil(panels / 2))
     rows = math.ceil(panels / columns)
-    figure = titled_figure(f"{result.name}: {key}", max(3.2 * columns, 9), 2.7 * rows + 1.4)
+    mark = "With ADDED roundings: " * any(point.added for point in points)
+    figure = titled_figure(f"{mark}{result.name}: {key}", max(3.2 * columns, 9), 2.7 * rows + 1.4)
     every = [figure.add_subplot(rows, columns, number + 1) for number in range(panels)]
     valid = _valid(base, key, lines, points, result.factors)
     for axes, factor in zip(every, result.factors, strict=False):
@@ -61,7 +63,7 @@ def _valid(
     low, high = points[0].values[key], points[-1].values[key]
     if isinstance(low, str) or isinstance(high, str):
         return {}
-    if len(lines) > _MOST_COLOURS or base.kind(key) is int:
+    if len(lines) > _MOST_COLOURS or base.kind(key) is int or not isinstance(base.crank, Crank):
         return {factor: ranges.spans_of_points(points, key, factor) for factor in factors}
     return ranges.valid_spans(base, key, [dict(others) for others in lines], low, high, factors)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from fescf.assessment.places import Check
+from fescf.assessment.shaft.results import ShaftAssessment, Verdict, governing_first, unconfirmed
 from fescf.assessment.verdict import Assessment, SavedAssessment
 from fescf.output.tables.engine import engine_sheets
 from fescf.output.tables.factors import of_web
@@ -23,20 +24,26 @@ _STEPS: tuple[tuple[str, str, Callable[[Check], float | None]], ...] = (
 )
 
 
-def verdict_line(assessment: Assessment) -> str:
-    worst = assessment.governing
+def verdict_line(verdict: Verdict) -> str:
+    throws = governing_first(verdict)
+    assessment, worst = throws[0], throws[0].governing
     web = "" if worst.stresses.web is None else of_web(worst.stresses.web, len(assessment.factors))
     credit = assessment.credit(worst)
     point = f": {whereabouts(credit.governing)}" if credit else ""
-    unmet = [condition.name for condition in assessment.conditions if not condition.passed]
+    unmet = list(dict.fromkeys(c.name for throw in throws for c in throw.conditions if not c.passed))
+    of_throw, added = "", ""
+    if isinstance(verdict, ShaftAssessment):
+        of_throw = f" of throw {verdict.governing_throw}"
+        added = " With roundings ADDED to the CAD solid." * verdict.shaft.has_added
     line = (
-        f"{'ACCEPTED' if assessment.accepted else 'NOT ACCEPTED'}: the lowest Q is {shown_Q(worst.Q)}, "
-        f"at the {worst.stresses.place.replace('_', ' ')}{web}{point} ({REQUIRED_Q} required)."
+        f"{'ACCEPTED' if verdict.accepted else 'NOT ACCEPTED'}: the lowest Q is {shown_Q(worst.Q)}, "
+        f"at the {worst.stresses.place.replace('_', ' ')}{web}{of_throw}{point} "
+        f"({REQUIRED_Q} required).{added}"
     )
-    for heading, names in ("Not assessed", assessment.not_assessed), ("Not met", unmet):
+    for heading, names in ("Not assessed", verdict.not_assessed), ("Not met", unmet):
         line += f" {heading}: {in_words(names)}." if names else ""
-    if isinstance(assessment, SavedAssessment):
-        return f"{'UNCONFIRMED. ' * assessment.unconfirmed}As saved, {line} {assessment.today}"
+    if isinstance(saved := unconfirmed(verdict) or assessment, SavedAssessment):
+        return f"{'UNCONFIRMED. ' * saved.unconfirmed}As saved, {line} {saved.today}"
     return line
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fescf.assessment.factors.comparison import Comparison, compare
 from fescf.assessment.factors.empirical import empirical_factors
+from fescf.cad.imported.crank import MeasuredCrank
 from fescf.inputs.crank.crank import Crank
 from fescf.output.tables.sheet import Sheet, number, per_cent
 from fescf.rule.factors import FACTORS
@@ -115,6 +116,8 @@ def _oil_bore_note(crank: Crank, run: Run) -> list[str]:
     """M53 Appendix III 2.1."""
     if not crank.oil_bore or run.purpose != "fillets":
         return []
+    if isinstance(crank, MeasuredCrank):
+        return ["The oil bore is in this model, as is all else that the CAD solid has."]
     if run.oil_bore_modelled:
         return ["The oil bore is in this model: it comes within 2r of a fillet."]
     return ["The oil bore is left out of this model: it stays more than 2r from every fillet."]

@@ -4,13 +4,15 @@ import copy
 import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from pathlib import Path
 from typing import Annotated, Any, Literal, cast, get_args, get_origin
 
 from pydantic import BaseModel
 
 from fescf.errors import InputError
+from fescf.inputs.crank.cad_crank import CadCrank
 from fescf.inputs.crank.contents import without_keys
-from fescf.inputs.crank.crank import Crank
+from fescf.inputs.crank.crank import AnyCrank, Crank
 from fescf.inputs.loads.loads import Loads
 from fescf.inputs.toml.explain import closest
 from fescf.inputs.toml.reader import validate
@@ -50,13 +52,18 @@ def _path(key: str) -> list[str | int]:
 class Base:
     """The crank and the loads that every variant starts from."""
 
-    def __init__(self, crank: Crank, loads: Loads | None) -> None:
+    def __init__(self, crank: AnyCrank, loads: Loads | None) -> None:
         self.crank, self.loads = crank, loads
-        self._crank_keys, self._load_keys = dict(_kinds(Crank, "")), dict(_kinds(Loads, ""))
+        self._crank_keys, self._load_keys = dict(_kinds(type(crank), "")), dict(_kinds(Loads, ""))
 
     def kind(self, key: str) -> Kind:
         """What the key takes. Refuses one that cannot be varied."""
         known, general = self._crank_keys | self._load_keys, _ENTRY.sub("[n]", key)
+        if general not in known and general in dict(_kinds(Crank, "")):
+            raise InputError(
+                f"{key} cannot be varied: the shape is that of the CAD file. Vary solid.add_fillets.crankpin "
+                "or another key of [solid] or [throw], or give the throw by its dimensions."
+            )
         if general not in known or "[n]" in key:
             raise InputError(f"{key!r} is no key that can be varied. {self._mend(key, known)}")
         if general not in self._crank_keys and self.loads is None:
@@ -84,9 +91,10 @@ class Base:
             return f"Did you mean {guess.replace('[n]', '[1]')}?"
         return "Name the table and the key as in the file, such as crankpin.fillet_radius."
 
-    def crank_with(self, changes: Changes) -> Crank:
+    def crank_with(self, changes: Changes) -> AnyCrank:
         own = {key: value for key, value in changes.items() if not self.of_loads(key)}
-        return validate(Crank, _changed(self._crank_data, own)) if own else self.crank
+        folder = self.crank.folder if isinstance(self.crank, CadCrank) else Path()
+        return validate(type(self.crank), _changed(self._crank_data, own), folder) if own else self.crank
 
     def loads_with(self, changes: Changes) -> Loads | None:
         own = {key: value for key, value in changes.items() if self.of_loads(key)}

@@ -1,0 +1,1 @@
+"""The marked picture of a whole shaft, which a child process draws."""

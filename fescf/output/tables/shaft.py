@@ -1,0 +1,94 @@
+"""Tables of a whole shaft: what was found, and each throw's result."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from fescf.assessment.shaft.crankshaft import Crankshaft
+from fescf.assessment.shaft.results import ShaftAssessment, ShaftFactors, ShaftResult
+from fescf.cad.imported.found import FoundThrow
+from fescf.output.tables.sheet import Sheet, number, shown_Q
+from fescf.rule.factors import PLACES
+
+T = TypeVar("T")
+_TABLES = {"throw", "crankpin", "journal", "web", "second_web", "oil_bore"}
+_COLUMNS = 4  # of throws, in a terminal's width
+
+
+def shaft_sheets(shaft: Crankshaft) -> Iterator[Sheet]:
+    found = shaft.found
+    rows = [(str(t.number), f"{t.angle:g}°", _likeness(shaft, t)) for t in found.throws]
+    notes = [
+        f"File: {shaft.crank.solid.file}, in {found.unit}; solid {found.body} of {found.body_count}.",
+        f"SHA-256: {found.sha256}",
+        "Throw 1 is at the thinner end. Angles are right-handed, from there to the last.",
+    ]
+    yield Sheet("Throws", ("Throw", "Angle", "Shape"), rows, "rrl", notes)
+    for start in range(0, len(shaft.distinct), _COLUMNS):
+        throws = {f"Throw {t.number}": dimensions(t) for t in shaft.distinct[start : start + _COLUMNS]}
+        keys = dict.fromkeys(key for own in throws.values() for key in own)
+        cells = [[key, *(own.get(key, "-") for own in throws.values())] for key in keys]
+        yield Sheet("Measured dimensions", ("mm or degrees", *throws), cells, "l" + "r" * len(throws))
+
+
+def _likeness(shaft: Crankshaft, throw: FoundThrow) -> str:
+    shape = f"as throw {throw.same_as}" if throw.same_as else "distinct"
+    return shape + ", left out" * (throw.number in shaft.left_out)
+
+
+def dimensions(throw: FoundThrow) -> dict[str, str]:
+    """By the crank file's dotted keys, without what it does not have."""
+    cells = dict(_flat("", throw.model_dump(include=_TABLES, exclude_defaults=True)))
+    if throw.oil_bore:
+        cells |= {f"oil_bore.{key}": f"{getattr(throw.oil_bore, key):g}" for key in ("angle", "position")}
+    added = [f"{'second_web.' * f.web}{f.place.replace('_', '.')}_radius" for f in throw.fillets if f.added]
+    added += ["oil_bore.outlet_radius" for found in throw.outlets if found.added]
+    return {
+        key: "SHARP" if key.endswith("_radius") and cell == "0" else cell + " ADDED" * (key in added)
+        for key, cell in cells.items()
+    }
+
+
+def _flat(key: str, value: Any) -> Iterator[tuple[str, str]]:
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield from _flat(f"{key}.{name}".lstrip("."), inner)
+    elif isinstance(value, tuple):
+        for entry, inner in enumerate(value, 1):
+            yield from _flat(f"{key}[{entry}]", inner)
+    else:
+        yield key, value if isinstance(value, str) else f"{value:.6g}"
+
+
+def throw_sheets(
+    shaft: Crankshaft, own: Mapping[int, T], sheets: Callable[[T], Iterable[Sheet]]
+) -> Iterator[Sheet]:
+    """What was found, then the tables of each distinct throw under its number."""
+    yield from shaft_sheets(shaft)
+    for throw, result in own.items():
+        yield from (replace(s, title=f"{shaft.label(throw)}: {s.title}") for s in sheets(result))
+
+
+def overview_sheets(result: ShaftResult[Any]) -> Iterator[Sheet]:
+    """The distinct throws side by side."""
+    shaft = result.shaft
+    if isinstance(result, ShaftFactors | ShaftAssessment) and (scf := result.scf):
+        rows = [
+            [str(n), *(number(own.factors.get(name), 3) for name in scf.factors)]
+            for n, own in scf.computed.items()
+        ]
+        rows += [["Largest", *(number(value, 3) for value in scf.factors.values())]] * (len(rows) > 1)
+        yield Sheet(
+            "FE factors of the distinct throws", ("Throw", *scf.factors), rows, "l" + "r" * len(scf.factors)
+        )
+    if isinstance(result, ShaftAssessment):
+        rows = [
+            [
+                shaft.label(n).partition(" ")[2],
+                *map(shown_Q, own.Q.values()),
+                ("ok" if own.accepted else "FAILED") + ", governs" * (n == result.governing_throw),
+            ]
+            for n, own in result.computed.items()
+        ]
+        header = "Throws", *(place.replace("_", " ").capitalize() for place in PLACES), ""
+        yield Sheet("Q of each throw", header, rows, "lrrrl")
