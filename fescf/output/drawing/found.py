@@ -20,7 +20,7 @@ from fescf.output.drawing.page import TIER, Canvas, View, equation
 def found_views(throw: FoundThrow, drawn: FoundShaft) -> list[list[View]]:
     facets, webs = facets_of(drawn, throw), (0,) if Mirror.MID_SPAN in throw.mirrors else (0, 1)
     far = np.abs(facets.points).max()
-    metal = _section(facets, 2, 0) & box(0, -far, throw.throw.bearing_span, far)
+    metal = _areas(_section(facets, 2, 0) & box(0, -far, throw.throw.bearing_span, far))
     fillets = [_fillet_view(throw, f, metal, len(webs)) for f in throw.fillets if f.web in webs]
     rows = [
         [_crank_plane(throw, metal), *(_web_view(throw, web, facets, len(webs)) for web in webs)],
@@ -39,6 +39,13 @@ def _section(facets: Facets, axis: int, position: float) -> Region:
     (start, end), (low, high) = facets.points[edges.T], heights[edges.T]
     crossings = (start + (low / (low - high))[:, None] * (end - start))[:, [2 - axis, 1]]
     return _enclosed(_closed(crossings.reshape(-1, 2, 2)))
+
+
+def _areas(region: Region) -> Region:
+    """Without the lines and specks that a cut along an edge leaves."""
+    return shapely.MultiPolygon(
+        [part for part in shapely.get_parts(region) if part.area > 1e-9 * region.area]
+    )
 
 
 def _closed(lines: Floats) -> Floats:
@@ -147,7 +154,7 @@ def _fillet_view(throw: FoundThrow, fillet: FoundFillet, metal: Region, webs: in
             )
             for side in (1, -1)
         )
-        metal = (metal | behind) - before
+        metal = _areas((metal | behind) - before)
 
     def paint(canvas: Canvas) -> None:
         pen.cut_face(canvas.axes, metal, window)
