@@ -15,7 +15,7 @@ def draw(
     drawn = {case.key: stress_page(name, bodies[case.purpose], case) for case in cases}
     for case in cases if meshes else ():
         if (key := f"mesh_{case.purpose}") not in drawn:
-            drawn[key] = mesh_page(bodies[case.purpose], case)
+            drawn[key] = mesh_page(name, bodies[case.purpose], case)
     return drawn
 
 

@@ -51,9 +51,10 @@ def stress_page(name: str, body: Body, case: SolvedCase) -> bytes:
     return page.as_png()
 
 
-def mesh_page(body: Body, case: SolvedCase) -> bytes:
+def mesh_page(name: str, body: Body, case: SolvedCase) -> bytes:
     """A PNG file's content, with a close-up at each of this load case's peaks."""
     page = _Page(1 + len(case.peaks), row_height=583, heading=0, foot=17)
+    page.figure.text(0.004, 0.006, name, fontsize=8, parse_math=False)
     page.add(panels.mesh_overview(body, case), "Whole throw", 14)
     cut = "" if case.purpose == "oil_bore" else ", cut in the crank plane"
     for peak in case.peaks:
