@@ -5,15 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fescf.errors import InputError
+from fescf.inputs.crank.cad_crank import MESH_SUFFIXES, NATIVE_SUFFIXES
 
 MOST_BYTES = 200 * 10**6
 UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inch": 25.4, "foot": 304.8}  # in mm
-SUFFIXES = {".step", ".stp", ".p21", ".iges", ".igs", ".brep", ".brp"}
-MESH_SUFFIXES = {".stl", ".obj", ".ply", ".3mf", ".off", ".glb", ".gltf", ".msh", ".vtk", ".vtu", ".wrl"}
-NATIVE_SUFFIXES = {
-    ".sldprt", ".sldasm", ".catpart", ".catproduct", ".prt", ".asm", ".ipt", ".iam", ".par", ".x_t", ".x_b",
-    ".sat", ".sab", ".f3d", ".fcstd", ".3dm", ".jt", ".dwg", ".dxf", ".3dxml", ".scdoc",
-}  # fmt: skip
 _EXPORT = "Export the shaft from the CAD program as a solid in STEP."
 _IGES_UNITS = {1: "inch", 2: "mm", 4: "foot", 5: "mile", 6: "m", 7: "km", 8: "mil", 9: "µm", 10: "cm"}
 _STEP_UNITS = {"": "m", "METRE": "m", "METER": "m", "MILLI": "mm", "CENTI": "cm", "MICRO": "µm", "DECI": "dm"}
@@ -25,11 +20,6 @@ class CadFile:
     suffix: str  # that of its true format
     unit: str | None  # as the file states it
     part_sizes: tuple[int, ...] = ()  # of an IGES assembly: how many faces each part has
-
-
-def is_cad_file(path: Path) -> bool:
-    """By its name. That includes the kinds which `read_cad_file` refuses with advice."""
-    return path.suffix.lower() in SUFFIXES | MESH_SUFFIXES | NATIVE_SUFFIXES | {".stpz"}
 
 
 def read_cad_file(path: Path) -> CadFile:
