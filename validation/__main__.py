@@ -29,6 +29,7 @@ STUDIES = {
     "depth_profiles": "Stress below the surface",
     "paper": "A published single-cylinder analysis",
     "benchmark": "Speed and memory",
+    "cad_speed": "Speed on CAD files",
     "engine_speed": "Speed of the engine calculations",
     "sweep_speed": "Speed of sweeps",
 }

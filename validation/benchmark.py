@@ -16,11 +16,10 @@ from fescf.fem.validity import repaired
 from fescf.output.exports.deck import write_deck
 from fescf.scf.model.fields import Solution
 from validation import calculix
-from validation.page import table
-from validation.timing import ROOT, in_turns, measured
+from validation.page import table, within
+from validation.timing import ROOT, THROWS, in_turns, measured
 
 BASELINE = "637129f"  # the commit that first released format 1
-THROWS = ROOT / "validation" / "throws"
 # The job, the file, how often it is run, and the least ratio to the baseline.
 JOBS = (
     ("`scf`, a quarter: all fillet factors", "medium-speed", 5, None),
@@ -46,17 +45,13 @@ def run(release, *arguments):
     return measured([python, "-m", "fescf", *map(str, arguments)], folder)
 
 
-def _within(passed, target):
-    return f"{target}: {'yes' if passed else '**no**'}"
-
-
 def _row(name, ours, theirs, least):
     ratio = theirs.seconds / ours.seconds
     figures = f"{ours.seconds:.1f}", f"{theirs.seconds:.1f}", f"{ratio:.1f}"
     return (
         name,
         *figures,
-        _within(ratio >= least, least) if least else "",
+        within(ratio >= least, least) if least else "",
         f"{ours.gigabytes:.2f}",
         f"{theirs.gigabytes:.2f}",
     )
@@ -110,7 +105,7 @@ def _by_size():
     count, seconds, memory = (large / small for small, large in zip(*sizes, strict=True))
     rows.append([f"× {ratio:.1f}" for ratio in (count, seconds, memory)])
     rows.append(
-        ("At × 10", _within(seconds <= 1.2 * count, "at most 12"), _within(memory <= count, "at most 10"))
+        ("At × 10", within(seconds <= 1.2 * count, "at most 12"), within(memory <= count, "at most 10"))
     )
     return table(("Unknowns", "Seconds", "Peak memory, GB"), rows)
 
@@ -131,7 +126,7 @@ def tables():
         by_stage, by_size = _by_stage(), _by_size()
         del os.environ["FESCF_CACHE_DIR"]
     usual, unknowns = _usual_way(fescf.read_crank(THROWS / "medium-speed.toml"))
-    quarter, halved = pairs[0][0].seconds, _within(ours <= theirs / 2, "at most half")
+    quarter, halved = pairs[0][0].seconds, within(ours <= theirs / 2, "at most half")
     heading = "Job", "Seconds", "Baseline", "Ratio", "At least", "Peak GB", "Baseline"
     return f"""Whole processes at default settings, Gmsh included, uncached unless stated. The throws are in
 `validation/throws/`. The baseline is commit `{BASELINE}` in its own environment; the two run in turns, and

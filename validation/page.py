@@ -43,3 +43,7 @@ def comparison(rows, source, reason, miss="**no**"):
     ]
     heading = "Case", "Reference", "fescf", "Error", "Tolerance", "Within"
     return f"Source: {source}\n\nTolerance: {reason}\n\n{table(heading, cells)}"
+
+
+def within(passed, target):
+    return f"{target}: {'yes' if passed else '**no**'}"

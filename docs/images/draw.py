@@ -12,21 +12,10 @@ from matplotlib.patches import Arc, Circle, Polygon
 
 from fescf.contours.fillet import Point, fillet_profile
 from fescf.inputs.crank.crank import Crank, read_crank
-from fescf.output.drawing.figure import fillet_views, oil_views, save_drawing, web_views
+from fescf.output.drawing.figure import fillet_views, save_drawing, web_views
+from fescf.output.drawing.oil import oil_end_view, oil_section
 from fescf.output.drawing.page import View, page
-from fescf.output.drawing.pen import (
-    BLUE,
-    INK,
-    METAL,
-    PALE,
-    across,
-    arrow,
-    centre_line,
-    leader,
-    line,
-    upright,
-    write,
-)
+from fescf.output.drawing.pen import BLUE, INK, METAL, PALE, across, arrow, centre_line, line, upright, write
 from fescf.output.drawing.throw import crank_plane as crank_plane_view
 
 # A made-up throw, in proportions that leave room for the lettering.
@@ -41,8 +30,13 @@ SHAPES: dict[str, Callable[[Crank], list[View]]] = {
     "lightened": lambda crank: [crank_plane_view(crank), *web_views(crank)],
     "unequal-webs": lambda crank: [crank_plane_view(crank), *fillet_views(crank)[1:2]],
     "semi-built": lambda crank: [crank_plane_view(crank), *web_views(crank)],
-    "inclined-oil-bore": oil_views,
+    "inclined-oil-bore": lambda crank: [oil_section(crank), oil_end_view(crank)],
 }
+
+
+def leader(axes: Axes, tip: Point, place: Point, text: str) -> None:
+    arrow(axes, place, tip)
+    write(axes, place, text)
 
 
 def metal(axes: Axes, points: list[Point], closed: bool = True) -> None:
@@ -138,7 +132,8 @@ def pin_section(axes: Axes) -> None:
     write(axes, placed(-45, -100), "$D_\\mathrm{o}$")
     leader(axes, placed(*rounding[14]), (135, E + 62), "outlet_radius")
     across(axes, (-B / 2, 0), (B / 2, 0), -B / 2 - 25, "$B$  web.width")
-    arrow(axes, (-55, 262), (55, 262), colour=INK, bend=-0.2)
+    turning = {"arrowstyle": "-|>", "color": INK, "lw": 0.8, "connectionstyle": "arc3,rad=-0.2"}
+    axes.annotate("", (55, 262), (-55, 262), arrowprops=turning)
     write(axes, (0, 287), "rotation", INK)
     axes_symbol(axes, (0, 0), "z")
     axes.set(xlim=(-140, 210), ylim=(-195, 300), title="Section through the pin's middle, seen along $x$")

@@ -43,7 +43,7 @@ def across(axes: Axes, first: Point, second: Point, y: float, text: str, at: flo
     write(axes, ((first[0] + second[0]) / 2 if at is None else at, y), text)
 
 
-def upright(axes: Axes, first: Point, second: Point, x: float, text: str, at: float | None) -> None:
+def upright(axes: Axes, first: Point, second: Point, x: float, text: str, at: float | None = None) -> None:
     for point in first, second:
         line(axes, point, (x, point[1]))
     arrow(axes, (x, first[1]), (x, second[1]), "<|-|>")
