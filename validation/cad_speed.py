@@ -45,8 +45,8 @@ def tables():
         _row("`scf`, six throws", solved, "`scf`, one of them typed", typed, 2),
         _row("`inspect`, 20 throws", twenty, "`inspect`, two throws", two, COUNTS[2] / COUNTS[0]),
     ]
-    return f"""Shafts of `validation/throws/oil-across.toml` throws as STEP, moved and turned. Whole processes,
-uncached, in turns; each figure is the median of three.
+    return f"""Shafts of `validation/throws/oil-across.toml` throws as STEP, moved and turned.
+Whole processes, uncached, in turns; each figure is the median of three.
 
 {table(("Job", "Seconds", "Against", "Seconds", "Ratio", "At most"), rows)}
 
