@@ -4,22 +4,13 @@ import pickle
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from samples import FE_VALUES, crank_data, loads_data, made_up_factors
+from samples import FE_VALUES, MEASURED, crank_data, loads_data, made_up_factors
 
 import fescf
 from fescf.output.documents.result import to_json
 from fescf.output.summary import sheets
 from fescf.output.tables.sheet import shown_Q
 
-MEASURED = {
-    "alpha_B": 3,
-    "alpha_T": 1.5,
-    "beta_B": 2.5,
-    "beta_T": 1.8,
-    "beta_Q": 2.1,
-    "gamma_B": 3,
-    "gamma_T": 4,
-}
 WIDE_WEB = {"width": 230}
 
 

@@ -11,7 +11,7 @@ from math import hypot, sqrt
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from samples import ROOT, crank_data, loads_data
+from samples import MEASURED, ROOT, crank_data, loads_data
 
 import fescf
 from fescf.output.documents.result import to_json
@@ -20,15 +20,6 @@ from fescf.output.tables.assessment import verdict_line
 from fescf.output.tables.terminal import print_summary
 from fescf.rule import treatment as rule
 
-FACTORS = {
-    "alpha_B": 3,
-    "alpha_T": 1.5,
-    "beta_B": 2.5,
-    "beta_T": 1.8,
-    "beta_Q": 2.1,
-    "gamma_B": 3,
-    "gamma_T": 4,
-}
 BORE = {"method": "induction-hardening", "surface_hardness": 500, "depth": 1, "max_depth": 2}
 FILLET = BORE | {"ends_after_fillet": 10}
 NITRIDED = {"method": "nitriding", "surface_hardness": 700, "core_hardness": 300, "depth": 0.5}
@@ -54,7 +45,7 @@ def assess(place=PIN, treatment=None, test=None, options=None, loads=None, **cha
         "treatment": treatment and {place: treatment},
         "tested": test and {place: test} | (options or {}),
     }
-    crank = crank_data(measured_factors=FACTORS, **tables, **changes)
+    crank = crank_data(measured_factors=MEASURED, **tables, **changes)
     return fescf.assess(crank, loads_data(alternating=loads or {}), scf="empirical")
 
 
@@ -93,7 +84,7 @@ def test_passes_at_the_surface_and_fails_in_the_transition_zone(capsys):
 def test_the_verdict_names_the_place_and_the_depth():
     both = {PIN: FILLET, "journal_fillet": FILLET | {"depth": 4, "max_depth": 5}}
     loads = loads_data(alternating={"web_bending_moment": 6300})
-    result = fescf.assess(crank_data(measured_factors=FACTORS, treatment=both), loads, scf="empirical")
+    result = fescf.assess(crank_data(measured_factors=MEASURED, treatment=both), loads, scf="empirical")
     assert [check.passed for check in result.checks] == [False, True, True]
     assert verdict_line(result).startswith("NOT ACCEPTED")
     assert "crankpin fillet: transition zone, depth 1 mm" in verdict_line(result)

@@ -26,6 +26,15 @@ _LOADS = {
         "torque": 6000,
     },
 }
+MEASURED = {
+    "alpha_B": 3,
+    "alpha_T": 1.5,
+    "beta_B": 2.5,
+    "beta_T": 1.8,
+    "beta_Q": 2.1,
+    "gamma_B": 3,
+    "gamma_T": 4,
+}
 FE_VALUES = {"alpha_B": 3.0, "alpha_T": 1.5, "beta_B": 2.5, "beta_T": 1.8, "beta_Q": 2.1, "beta_BQ": 2.75}
 
 
