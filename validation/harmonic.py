@@ -39,6 +39,7 @@ def _mesh(profile, centre, radius):
             )
         )
         gmsh.model.mesh.generate(2)
+        gmsh.model.mesh.renumberNodes()
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
         triangles = gmsh.model.mesh.getElementsByType(2)[1].reshape(-1, 3) - 1
     return coordinates.reshape(-1, 3)[np.argsort(tags), :2], triangles.astype(int)

@@ -22,6 +22,8 @@ CASES = [LoadCase("bending", MOMENT, (1, 1), (0, 0, 1)), LoadCase("torsion", MOM
 
 @contextmanager
 def gmsh_model():
+    if gmsh.isInitialized():
+        gmsh.finalize()  # whatever another caller left in it
     start_gmsh()
     try:
         yield gmsh.model.occ

@@ -52,9 +52,8 @@ def view(
     try:
         result = solved(found, fe)
     except NotConvergedError as error:
-        result = (
-            error.result
-        )  # the stresses help to find the cause, and their peaks are marked as not trusted
+        # The stresses help to find the cause, and their peaks are marked as not trusted.
+        result = error.result
     if out:
         for throw, folder in with_folders(result, out):
             if load_case in (None, *_load_cases(throw.crank)):

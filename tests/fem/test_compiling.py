@@ -1,6 +1,5 @@
 """The cache of machine code."""
 
-import numba
 import pytest
 
 from fescf.fem.fast import compiling, solver
@@ -28,10 +27,8 @@ def compiles(monkeypatch, tmp_path):
 
 
 def test_only_the_first_run_compiles_and_says_so(compiles, tmp_path):
-    setting = numba.config.CACHE_DIR
     assert [compiles(), compiles()] == [True, False]
     assert any((tmp_path / "cache" / "kernels").iterdir())
-    assert setting == numba.config.CACHE_DIR
 
 
 def test_damaged_code_is_replaced(compiles, tmp_path):

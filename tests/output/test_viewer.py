@@ -95,7 +95,7 @@ def test_a_saved_result_is_shown_without_solving(fake_fe, tmp_path, monkeypatch)
     result = ScfResult(fescf.read_crank(CRANK_FILE), FeSettings(), FACTORS, lambda: SOLUTIONS)
     fescf.write_result(result, tmp_path / "saved")
     shown = []
-    monkeypatch.setattr(pictures, "has_screen", lambda: True)
+    monkeypatch.setattr("fescf.cli.view.has_screen", lambda: True)
     monkeypatch.setattr(pv.Plotter, "show", lambda plotter: shown.append(plotter.meshes[0][scene.RATIO]))
     ran = CliRunner().invoke(make_app(), ["view", str(tmp_path / "saved"), "--load-case", "torsion"])
     assert (ran.exit_code, fake_fe.calls) == (0, 0)

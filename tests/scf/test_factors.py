@@ -65,8 +65,10 @@ def test_the_whole_model_gives_the_same_factors(stubby):
     assert whole.runs[0].model == "whole"
     assert whole.volume == pytest.approx(quarter.volume, rel=1e-6)
     for peak in quarter.peaks:
-        allowed = peak.error_estimate if peak.factor == "beta_Q" else 0.005
-        assert whole.peak(peak.factor).value == pytest.approx(peak.value, rel=allowed)
+        other = whole.peak(peak.factor)
+        # The two may lie on either side of the true beta_Q.
+        allowed = peak.error_estimate + other.error_estimate if peak.factor == "beta_Q" else 0.005
+        assert other.value == pytest.approx(peak.value, rel=allowed)
 
 
 @pytest.mark.parametrize("scale", [0.3, 10])

@@ -48,7 +48,7 @@ def test_a_slender_pin_follows_beam_theory(tmp_path):
 def test_the_half_model_agrees_with_the_whole(monkeypatch):
     loads = engine_data(vee=RODS["adjacent"])
     half = fescf.compute_static(crank_data(), loads, angle=30)
-    monkeypatch.setattr("fescf.scf.static.Domain", lambda _: Domain())
+    monkeypatch.setattr("fescf.scf.static.Domain", lambda *_: Domain())
     whole = fescf.compute_static(crank_data(), loads, angle=30)
     assert whole.largest_displacement == pytest.approx(half.largest_displacement, rel=0.01)
     for ours, theirs in zip(half.peaks[1:], whole.peaks[1:], strict=True):
