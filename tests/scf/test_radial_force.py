@@ -23,8 +23,9 @@ def test_peaks_at_one_place_share_most_of_their_error():
 
 
 def test_peaks_far_apart_call_for_a_finer_mesh_unless_the_tolerance_is_wide():
-    peaks = beta_Q(2.5, 2.75, apart=30)
-    assert unsettled(peaks, 0.01) == ["beta_Q: the estimated error is 0.073, not under 0.050"]
+    peaks = beta_Q(6, 6.25, apart=30)
+    # 0.4 × 6.6 × 0.004 × 6.25
+    assert unsettled(peaks, 0.01) == ["beta_Q: the estimated error is 0.066, not under 0.050"]
     assert not unsettled(peaks, 0.02)
 
 

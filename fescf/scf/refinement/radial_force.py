@@ -33,11 +33,12 @@ def _factor(solid: Solid, bending: Peak, three_point: Peak) -> Peak:
     section = web.width, web.reference_thickness
     lever = web_bending_stress(web.centre / 1e3, *section, Ke=1) / web_compressive_stress(1, *section, Ke=1)
     history = [lever * (both - pure) for both, pure in zip(three_point.history, bending.history, strict=True)]
-    # Two peaks at one place share most of their error, which then cancels; apart, they share none.
+    # Two peaks at one place share most of their error, which then cancels. Apart, they still share the
+    # mesh's stiffness, but not its noise.
     apart = float(np.linalg.norm(np.subtract(bending.position, three_point.position))) / fillet.radius
     # They share less beside a step in curvature, where the stress is not smooth.
     stepped = isinstance(fillet, FilletNotch) and len(fillet.profile.arcs) > 1
-    unshared = min((0.5 if stepped else 0.2) + 0.7 * apart, 1)
+    unshared = (0.5 if stepped else 0.2) + min(0.7 * apart, 0.2)
     error = unshared * lever * max(p.error_estimate * p.value for p in (bending, three_point))
     if len(history) > 2:  # the first mesh is too coarse for its beta_Q to be evidence
         error += 0.6 * abs(history[-1] - history[-2])
