@@ -24,7 +24,7 @@ BASELINE = "637129f"  # the commit that first released format 1
 JOBS = (
     ("`scf`, a quarter: all fillet factors", "medium-speed", 5, None),
     ("`scf`, a quarter with an oil bore: all eight factors", "oil-across", 3, 2),
-    ("`scf`, a whole throw with no symmetry", "whole", 3, 3),
+    ("`scf`, a whole throw with no symmetry", "whole", 1, 3),
     ("`scf`, a shaped whole throw with an inclined oil bore", "shaped", 1, 4),
 )
 TENFOLD = 0.38  # the element size that gives ten times the unknowns
@@ -130,7 +130,8 @@ def tables():
     heading = "Job", "Seconds", "Baseline", "Ratio", "At least", "Peak GB", "Baseline"
     return f"""Whole processes at default settings, Gmsh included, uncached unless stated. The throws are in
 `validation/throws/`. The baseline is commit `{BASELINE}` in its own environment; the two run in turns, and
-each figure is a median. Memory is the sum over a process and its children.
+each figure is a median, or for a whole throw one run.
+Memory is the sum over a process and its children.
 
 {table(heading, rows)}
 

@@ -22,7 +22,8 @@ def _shaft(count, folder):
 
 
 def _seconds(*commands):
-    jobs = [partial(measured, [sys.executable, "-m", "fescf", *map(str, c), "--json"]) for c in commands]
+    fescf = sys.executable, "-m", "fescf"
+    jobs = [partial(measured, [*fescf, *map(str, words), "--no-cache", "--json"]) for words in commands]
     return [run.seconds for run in in_turns(jobs, 3)]
 
 
@@ -36,7 +37,7 @@ def tables():
         shafts = [_shaft(count, folder) for count in COUNTS]
         two, six, twenty, solved, typed = _seconds(
             *(("inspect", shaft) for shaft in shafts),
-            *(("scf", path, "--no-cache") for path in (shafts[1], THROWS / "oil-across.toml")),
+            *(("scf", path) for path in (shafts[1], THROWS / "oil-across.toml")),
         )
     # Start-up is the same for all, so each further throw's share shows how the time grows.
     few, many = (six - two) / (COUNTS[1] - COUNTS[0]), (twenty - six) / (COUNTS[2] - COUNTS[1])

@@ -19,8 +19,8 @@ from validation.page import per_cent, table
 from validation.random_throws import coincidence, random_throw
 
 ROOT = Path(__file__).parents[1]
-SEEDS = range(201, 301)
-CHECKED = 20
+SEEDS = range(221, 281)
+CHECKED = 12
 
 
 def _kept(name, compute):

@@ -102,7 +102,7 @@ def tables():
     rows = [("Throws with each shape", "; ".join(f"{shape} {counts[shape]}" for shape in SHAPES))]
     rows.append(("Elements, median", f"{statistics.median(run['elements'] for run in done):,.0f}"))
     return f"""Seeded random throws at default settings, each with two or three of the optional shapes.
-One weight of β_Q's estimate, that for a fillet of several arcs, was set on these seeds.
+Two weights of β_Q's estimate, for several arcs and for peaks apart, were set with these seeds among others.
 
 {table(("", "Result"), [*envelope.robustness(outcomes), *rows])}
 
