@@ -19,7 +19,7 @@ from validation.page import per_cent, table
 from validation.random_throws import coincidence, random_throw
 
 ROOT = Path(__file__).parents[1]
-SEEDS = range(221, 281)
+SEEDS = range(221, 321)
 CHECKED = 12
 
 
@@ -118,7 +118,7 @@ def _formulas(done):
 def tables():
     outcomes = []
     for seed in SEEDS:
-        print(f"Throw {seed} of {len(SEEDS)}", file=sys.stderr)
+        print(f"Throw {SEEDS.index(seed) + 1} of {len(SEEDS)}", file=sys.stderr)
         outcomes.append(outcome(random_throw(seed), seed))
     done = [run for run in outcomes if "refusal" not in run]
     kinds = [

@@ -10,7 +10,6 @@ from validation import envelope
 from validation.page import table
 
 SEEDS = range(1001, 1041)
-CHECKED_BELOW = 56_000  # elements; a larger throw's finer mesh takes minutes
 SHAPES = (
     "several arcs",
     "undercut",
@@ -99,7 +98,6 @@ def tables():
         print(f"Shaped throw {seed}", file=sys.stderr)
         outcomes.append(envelope.outcome(shaped_throw(seed), seed))
     done = [run for run in outcomes if "refusal" not in run]
-    checked = [run for run in done if run["elements"] < CHECKED_BELOW]
     counts = Counter(shape for seed in SEEDS for shape in shapes_of(seed))
     rows = [("Throws with each shape", "; ".join(f"{shape} {counts[shape]}" for shape in SHAPES))]
     rows.append(("Elements, median", f"{statistics.median(run['elements'] for run in done):,.0f}"))
@@ -108,7 +106,6 @@ Two weights of β_Q's estimate, for several arcs and for peaks apart, were set w
 
 {table(("", "Result"), [*envelope.robustness(outcomes), *rows])}
 
-The {len(checked)} throws of under {CHECKED_BELOW:,} elements, each against its fourth mesh, or its fifth
-where the run itself took four:
+Each against its fourth mesh, or its fifth where the run itself took four:
 
-{envelope.estimates(checked, shaped_throw)}"""
+{envelope.estimates(done, shaped_throw)}"""
