@@ -12,6 +12,7 @@ from fescf.cad.imported.options import with_options
 from fescf.cad.imported.shaft import read_shaft
 from fescf.cad.imported.solid import imported_solid
 from fescf.inputs.settings import Elasticity, FeSettings
+from fescf.results import quiet
 from fescf.scf.run import compute_factors
 from validation.page import per_cent, table
 from validation.random_throws import random_throw
@@ -22,7 +23,7 @@ TOLERANCE = 0.01
 
 def _largest(solid):
     """By factor. beta_Q is a small difference of two others, and is left out."""
-    factors = compute_factors(solid, Elasticity(), FeSettings(), lambda message: None)[0]
+    factors = compute_factors(solid, Elasticity(), FeSettings(), quiet)[0]
     names = {peak.factor for peak in factors.peaks} - {"beta_Q"}
     return {name: max(p.value for p in factors.peaks if p.factor == name) for name in names}, factors.faults
 

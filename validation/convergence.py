@@ -3,6 +3,7 @@
 from fescf import read_crank
 from fescf.cad.built.dimensions import solid_of
 from fescf.inputs.settings import Elasticity, FeSettings
+from fescf.results import quiet
 from fescf.scf.run import compute_factors
 from validation.page import table
 from validation.reference_throws import crank
@@ -12,7 +13,7 @@ def refined(tables, levels):
     """The factors after all these levels; a tolerance of zero lets none of them be the last."""
     settings = FeSettings.model_construct(tolerance=0.0)
     solid = solid_of(read_crank(tables))
-    return compute_factors(solid, Elasticity(), settings, lambda message: None, levels)[0]
+    return compute_factors(solid, Elasticity(), settings, quiet, levels)[0]
 
 
 def tables():

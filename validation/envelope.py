@@ -15,7 +15,7 @@ from fescf.files import write_text
 from fescf.scf.cache import source_digest
 from validation.convergence import refined
 from validation.envelope_map import draw_map
-from validation.page import per_cent, table
+from validation.page import per_cent, table, within
 from validation.random_throws import coincidence, random_throw
 
 ROOT = Path(__file__).parents[1]
@@ -87,10 +87,9 @@ def estimates(runs, throw_of):
     rows = []
     for (name, pairs), limit in zip(groups.items(), (0.01, 0.03), strict=True):
         errors = [error for error, _ in pairs]
-        within = "yes" if max(errors) <= limit else "**no**"
         covered = f"{sum(estimate >= error for error, estimate in pairs)} of {len(pairs)}"
         sizes = per_cent(statistics.median(errors)), per_cent(max(errors))
-        rows.append((name, *sizes, f"{100 * limit:g} %: {within}", covered))
+        rows.append((name, *sizes, within(max(errors) <= limit, f"{100 * limit:g} %"), covered))
     return table(("", "Median error", "Largest error", "All within", "Covered by the estimate"), rows)
 
 
