@@ -187,10 +187,6 @@ class FoundShaft(Record):
     brep: bytes | None = Field(default=None, exclude=True, repr=False)  # the crank alone, in mm
     picture: Picture | None = Field(default=None, exclude=True, repr=False)
 
-    @property
-    def distinct_throws(self) -> tuple[FoundThrow, ...]:
-        return tuple(throw for throw in self.throws if throw.same_as is None)
-
 
 class Options(Record):
     """What a crank file's `[solid]` and `[throw]` change in every throw."""
